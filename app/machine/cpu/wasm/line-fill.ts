@@ -17,6 +17,12 @@ function fillWord(line: i32, source: i32, valid: i32, word: i32): void {
   store<i32>(place, isFilled ? line + word * 4 : NOT_RUNNABLE, RUNNABLE_AT);
 }
 
+function fillPair(address: i32, source: i32): void {
+  store<u64>(address & 0xff8, load<u64>(source), CACHED_AT);
+  store<i32>(address & 0xff8, address, RUNNABLE_AT);
+  store<i32>(address & 0xff8, address + 4, RUNNABLE_AT + 4);
+}
+
 /** Fills a line from RAM at `offset`, ready to run, and returns how many words that took. */
 export function fillFromRam(address: i32, offset: i32): i32 {
   const valid = wordsToFill(address);
@@ -25,11 +31,8 @@ export function fillFromRam(address: i32, offset: i32): i32 {
   store<i32>((line & 0xff0) >> 2, (address & CACHE_PAGE) | valid, TAGS_AT);
   if (valid === ALL_VALID) {
     // Nearly every fill is whole, and then none of the words needs a test.
-    for (let half = 0; half < 16; half += 8) {
-      store<u64>((line & 0xff0) + half, load<u64>(source + half), CACHED_AT);
-      store<i32>((line & 0xff0) + half, line + half, RUNNABLE_AT);
-      store<i32>((line & 0xff0) + half, line + half + 4, RUNNABLE_AT + 4);
-    }
+    fillPair(line, source);
+    fillPair(line + 8, source + 8);
     return 4;
   }
   for (let word = 0; word < 4; word++) fillWord(line, source, valid, word);

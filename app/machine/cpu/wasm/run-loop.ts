@@ -18,8 +18,6 @@ import { finishLoad } from "./loads.ts";
 import { flow, queue, reach, register, setRegister, time, unfinished } from "./state.ts";
 import { fetchFromRam, loadFromRam, post } from "./write-queue.ts";
 
-/** Added to the function field of an instruction whose primary opcode is 0, so that one switch serves all. */
-const SPECIAL = 0x40;
 const NOT_MEMORY = -1;
 
 /** Whether bits 21-25 or 16-20 of this opcode hold `number`, and mean a register by it. */
@@ -66,6 +64,38 @@ function loaded(offset: i32, primary: i32): i32 {
   return primary === 0x20 ? (load<i8>(offset) as i32) : (load<i16>(offset) as i32);
 }
 
+/** Makes an instruction wait for a load that it needs, and then lets the last instruction's load arrive. */
+function meetLoad(now: f64, opcode: i32): f64 {
+  const arriving = flow.loadRegister;
+  if (arriving !== 0) {
+    setRegister(arriving, flow.loadValue);
+    flow.loadRegister = 0;
+  }
+  if (arriving === time.awaited || !names(opcode, time.awaited)) return now;
+  const wait = finishLoad(now);
+  time.interlock += wait;
+  time.awaited = NO_REGISTER;
+  return now + wait;
+}
+
+function leave(exit: Exit, cycle: f64, pc: i32, nextPc: i32): i32 {
+  time.cycle = cycle;
+  flow.pc = pc;
+  flow.nextPc = nextPc;
+  return exit;
+}
+
+/** Passes the instruction at `pc` to the slow path, with the operands that it has read. */
+function handOver(cycle: f64, pc: i32, nextPc: i32, opcode: i32, a: i32, b: i32): i32 {
+  unfinished.opcode = opcode;
+  unfinished.pc = pc;
+  unfinished.slot = flow.slot;
+  unfinished.a = a;
+  unfinished.b = b;
+  flow.slot = Slot.none;
+  return leave(Exit.execute, cycle, nextPc, nextPc + 4);
+}
+
 /**
  * The hot loop: arithmetic, branches, and code and data in RAM, with its state in locals. It runs until the
  * cycle `end`. If `isGiven`, it runs just `given`, as the instruction at `pc`.
@@ -73,11 +103,9 @@ function loaded(offset: i32, primary: i32): i32 {
 export function loop(end: f64, isGiven: boolean, given: i32): i32 {
   let pc = flow.pc;
   let nextPc = flow.nextPc;
-  let slot = flow.slot;
-  let loadRegister = flow.loadRegister;
   let cycle = time.cycle;
-  let awaited = time.awaited;
-  let exit: i32 = Exit.time;
+  // False once no load is arriving or awaited, which spares most instructions both tests.
+  let isLoading = true;
 
   while (cycle < end) {
     // Dropping bit 31 folds KSEG0 onto KUSEG, and leaves KSEG1 and KSEG2 out of every range.
@@ -88,224 +116,203 @@ export function loop(end: f64, isGiven: boolean, given: i32): i32 {
         fetchAddress >= reach.codeLimit ||
         ((pc & 3) | queue.waitingForDevices) !== 0 ||
         isMarked(offset, Mark.execute)
-      ) {
-        exit = Exit.fetch;
-        break;
-      }
+      )
+        return leave(Exit.fetch, cycle, pc, nextPc);
       cycle = fetchFromRam(cycle, fillFromRam(fetchAddress, offset), true);
     }
     const opcode = isGiven ? given : load<i32>(pc & 0xffc, CACHED_AT);
 
     const rs = (opcode >> 21) & 31;
     const rt = (opcode >> 16) & 31;
-    if ((rs === awaited || rt === awaited) && loadRegister !== awaited && names(opcode, awaited)) {
-      const wait = finishLoad(cycle);
-      time.interlock += wait;
-      cycle += wait;
-      awaited = NO_REGISTER;
-    }
-
     const a = register(rs);
     const b = register(rt);
-    if (loadRegister !== 0) {
-      setRegister(loadRegister, flow.loadValue);
-      loadRegister = 0;
+    if (isLoading) {
+      cycle = meetLoad(cycle, opcode);
+      isLoading = time.awaited !== NO_REGISTER;
     }
 
-    const ownPc = pc;
-    const ownSlot = slot;
-    pc = nextPc;
-    nextPc = pc + 4;
-    slot = Slot.none;
-
+    let afterNext = nextPc + 4;
+    let slot: i32 = Slot.none;
     const primary = opcode >>> 26;
-    let isDone = true;
-    switch (primary === 0 ? SPECIAL + (opcode & 0x3f) : primary) {
-      case SPECIAL + 0x00: // sll
-        setRegister(rdOf(opcode), b << (opcode >> 6));
-        break;
-      case SPECIAL + 0x02: // srl
-        setRegister(rdOf(opcode), b >>> (opcode >> 6));
-        break;
-      case SPECIAL + 0x03: // sra
-        setRegister(rdOf(opcode), b >> (opcode >> 6));
-        break;
-      case SPECIAL + 0x04: // sllv
-        setRegister(rdOf(opcode), b << a);
-        break;
-      case SPECIAL + 0x06: // srlv
-        setRegister(rdOf(opcode), b >>> a);
-        break;
-      case SPECIAL + 0x07: // srav
-        setRegister(rdOf(opcode), b >> a);
-        break;
-      case SPECIAL + 0x08: // jr
-        nextPc = a;
-        slot = Slot.taken;
-        break;
-      case SPECIAL + 0x09: // jalr
-        setRegister(rdOf(opcode), nextPc);
-        nextPc = a;
-        slot = Slot.taken;
-        break;
-      case SPECIAL + 0x10: // mfhi
-      case SPECIAL + 0x12: // mflo
-        if (time.hiLoReadyAt > cycle) {
-          time.interlock += time.hiLoReadyAt - cycle;
-          cycle = time.hiLoReadyAt;
-        }
-        setRegister(rdOf(opcode), register(opcode & 2 ? LO : HI));
-        break;
-      case SPECIAL + 0x11: // mthi
-      case SPECIAL + 0x13: // mtlo
-        setRegister(opcode & 2 ? LO : HI, a);
-        break;
-      case SPECIAL + 0x18: // mult
-      case SPECIAL + 0x19: // multu
-        time.hiLoReadyAt = cycle + 1 + multiply(widened(a, !(opcode & 1)), widened(b, !(opcode & 1)));
-        break;
-      case SPECIAL + 0x1a: // div
-      case SPECIAL + 0x1b: // divu
-        time.hiLoReadyAt = cycle + 1 + divide(widened(a, !(opcode & 1)), widened(b, !(opcode & 1)));
-        break;
-      case SPECIAL + 0x20: // add
-        isDone = !sumOverflows(a, b);
-        if (isDone) setRegister(rdOf(opcode), a + b);
-        break;
-      case SPECIAL + 0x21: // addu
-        setRegister(rdOf(opcode), a + b);
-        break;
-      case SPECIAL + 0x22: // sub
-        isDone = ((a ^ b) & (a ^ (a - b))) >= 0;
-        if (isDone) setRegister(rdOf(opcode), a - b);
-        break;
-      case SPECIAL + 0x23: // subu
-        setRegister(rdOf(opcode), a - b);
-        break;
-      case SPECIAL + 0x24: // and
-        setRegister(rdOf(opcode), a & b);
-        break;
-      case SPECIAL + 0x25: // or
-        setRegister(rdOf(opcode), a | b);
-        break;
-      case SPECIAL + 0x26: // xor
-        setRegister(rdOf(opcode), a ^ b);
-        break;
-      case SPECIAL + 0x27: // nor
-        setRegister(rdOf(opcode), ~(a | b));
-        break;
-      case SPECIAL + 0x2a: // slt
-        setRegister(rdOf(opcode), a < b ? 1 : 0);
-        break;
-      case SPECIAL + 0x2b: // sltu
-        setRegister(rdOf(opcode), (a as u32) < (b as u32) ? 1 : 0);
-        break;
-      case 0x01: // bltz, bgez, bltzal, bgezal: only bit 0 of rt and the pattern 1000x are decoded
-        if ((rt & 0x1e) === 0x10) setRegister(31, nextPc);
-        slot = a >>> 31 !== (rt & 1) ? Slot.taken : Slot.notTaken;
-        if (a >>> 31 !== (rt & 1)) nextPc = pc + (immediateOf(opcode) << 2);
-        break;
-      case 0x02: // j
-      case 0x03: // jal
-        if (primary === 0x03) setRegister(31, nextPc);
-        nextPc = (pc & ~0x0fffffff) | ((opcode & 0x3ffffff) << 2);
-        slot = Slot.taken;
-        break;
-      case 0x04: // beq
-        slot = a === b ? Slot.taken : Slot.notTaken;
-        if (a === b) nextPc = pc + (immediateOf(opcode) << 2);
-        break;
-      case 0x05: // bne
-        slot = a !== b ? Slot.taken : Slot.notTaken;
-        if (a !== b) nextPc = pc + (immediateOf(opcode) << 2);
-        break;
-      case 0x06: // blez
-        slot = a <= 0 ? Slot.taken : Slot.notTaken;
-        if (a <= 0) nextPc = pc + (immediateOf(opcode) << 2);
-        break;
-      case 0x07: // bgtz
-        slot = a > 0 ? Slot.taken : Slot.notTaken;
-        if (a > 0) nextPc = pc + (immediateOf(opcode) << 2);
-        break;
-      case 0x08: // addi
-        isDone = !sumOverflows(a, immediateOf(opcode));
-        if (isDone) setRegister(rt, a + immediateOf(opcode));
-        break;
-      case 0x09: // addiu
-        setRegister(rt, a + immediateOf(opcode));
-        break;
-      case 0x0a: // slti
-        setRegister(rt, a < immediateOf(opcode) ? 1 : 0);
-        break;
-      case 0x0b: // sltiu
-        setRegister(rt, (a as u32) < (immediateOf(opcode) as u32) ? 1 : 0);
-        break;
-      case 0x0c: // andi
-        setRegister(rt, a & opcode & 0xffff);
-        break;
-      case 0x0d: // ori
-        setRegister(rt, a | (opcode & 0xffff));
-        break;
-      case 0x0e: // xori
-        setRegister(rt, a ^ (opcode & 0xffff));
-        break;
-      case 0x0f: // lui
-        setRegister(rt, opcode << 16);
-        break;
-      case 0x20: // lb
-      case 0x21: // lh
-      case 0x23: // lw
-      case 0x24: // lbu
-      case 0x25: {
-        // lhu. A given instruction may be uncached, and then fetches ahead before it touches the bus.
-        const address = (a + immediateOf(opcode)) & 0x7fffffff;
-        const offset = isGiven ? NOT_MEMORY : offsetOf(address, opcode, Mark.read);
-        isDone = offset !== NOT_MEMORY;
-        if (!isDone) break;
-        if (offset < SCRATCHPAD_OFFSET) {
-          cycle = loadFromRam(cycle, address, false, true);
-          awaited = rt === 0 ? NO_REGISTER : rt;
-        }
-        flow.loadValue = loaded(offset, primary);
-        setRegister(rt, b);
-        loadRegister = rt;
-        break;
+    if (primary === 0) {
+      switch (opcode & 0x3f) {
+        case 0x00: // sll
+          setRegister(rdOf(opcode), b << (opcode >> 6));
+          break;
+        case 0x02: // srl
+          setRegister(rdOf(opcode), b >>> (opcode >> 6));
+          break;
+        case 0x03: // sra
+          setRegister(rdOf(opcode), b >> (opcode >> 6));
+          break;
+        case 0x04: // sllv
+          setRegister(rdOf(opcode), b << a);
+          break;
+        case 0x06: // srlv
+          setRegister(rdOf(opcode), b >>> a);
+          break;
+        case 0x07: // srav
+          setRegister(rdOf(opcode), b >> a);
+          break;
+        case 0x08: // jr
+          afterNext = a;
+          slot = Slot.taken;
+          break;
+        case 0x09: // jalr
+          setRegister(rdOf(opcode), afterNext);
+          afterNext = a;
+          slot = Slot.taken;
+          break;
+        case 0x10: // mfhi
+        case 0x12: // mflo
+          if (time.hiLoReadyAt > cycle) {
+            time.interlock += time.hiLoReadyAt - cycle;
+            cycle = time.hiLoReadyAt;
+          }
+          setRegister(rdOf(opcode), register(opcode & 2 ? LO : HI));
+          break;
+        case 0x11: // mthi
+        case 0x13: // mtlo
+          setRegister(opcode & 2 ? LO : HI, a);
+          break;
+        case 0x18: // mult
+        case 0x19: // multu
+          time.hiLoReadyAt = cycle + 1 + multiply(widened(a, !(opcode & 1)), widened(b, !(opcode & 1)));
+          break;
+        case 0x1a: // div
+        case 0x1b: // divu
+          time.hiLoReadyAt = cycle + 1 + divide(widened(a, !(opcode & 1)), widened(b, !(opcode & 1)));
+          break;
+        case 0x20: // add
+          if (sumOverflows(a, b)) return handOver(cycle, pc, nextPc, opcode, a, b);
+          setRegister(rdOf(opcode), a + b);
+          break;
+        case 0x21: // addu
+          setRegister(rdOf(opcode), a + b);
+          break;
+        case 0x22: // sub
+          if (((a ^ b) & (a ^ (a - b))) < 0) return handOver(cycle, pc, nextPc, opcode, a, b);
+          setRegister(rdOf(opcode), a - b);
+          break;
+        case 0x23: // subu
+          setRegister(rdOf(opcode), a - b);
+          break;
+        case 0x24: // and
+          setRegister(rdOf(opcode), a & b);
+          break;
+        case 0x25: // or
+          setRegister(rdOf(opcode), a | b);
+          break;
+        case 0x26: // xor
+          setRegister(rdOf(opcode), a ^ b);
+          break;
+        case 0x27: // nor
+          setRegister(rdOf(opcode), ~(a | b));
+          break;
+        case 0x2a: // slt
+          setRegister(rdOf(opcode), a < b ? 1 : 0);
+          break;
+        case 0x2b: // sltu
+          setRegister(rdOf(opcode), (a as u32) < (b as u32) ? 1 : 0);
+          break;
+        default:
+          return handOver(cycle, pc, nextPc, opcode, a, b);
       }
-      case 0x28: // sb
-      case 0x29: // sh
-      case 0x2b: {
-        // sw
-        const address = (a + immediateOf(opcode)) & 0x7fffffff;
-        const offset = isGiven ? NOT_MEMORY : offsetOf(address, opcode, Mark.write);
-        isDone = offset !== NOT_MEMORY;
-        if (!isDone) break;
-        if (offset < SCRATCHPAD_OFFSET) cycle = post(cycle, address, true);
-        if (primary === 0x2b) store<i32>(offset, b);
-        else if (primary === 0x28) store<u8>(offset, b as u8);
-        else store<u16>(offset, b as u16);
-        break;
+    } else {
+      switch (primary) {
+        case 0x01: // bltz, bgez, bltzal, bgezal: only bit 0 of rt and the pattern 1000x are decoded
+          if ((rt & 0x1e) === 0x10) setRegister(31, afterNext);
+          slot = a >>> 31 !== (rt & 1) ? Slot.taken : Slot.notTaken;
+          if (a >>> 31 !== (rt & 1)) afterNext = nextPc + (immediateOf(opcode) << 2);
+          break;
+        case 0x02: // j
+        case 0x03: // jal
+          if (primary === 0x03) setRegister(31, afterNext);
+          afterNext = (nextPc & ~0x0fffffff) | ((opcode & 0x3ffffff) << 2);
+          slot = Slot.taken;
+          break;
+        case 0x04: // beq
+          slot = a === b ? Slot.taken : Slot.notTaken;
+          if (a === b) afterNext = nextPc + (immediateOf(opcode) << 2);
+          break;
+        case 0x05: // bne
+          slot = a !== b ? Slot.taken : Slot.notTaken;
+          if (a !== b) afterNext = nextPc + (immediateOf(opcode) << 2);
+          break;
+        case 0x06: // blez
+          slot = a <= 0 ? Slot.taken : Slot.notTaken;
+          if (a <= 0) afterNext = nextPc + (immediateOf(opcode) << 2);
+          break;
+        case 0x07: // bgtz
+          slot = a > 0 ? Slot.taken : Slot.notTaken;
+          if (a > 0) afterNext = nextPc + (immediateOf(opcode) << 2);
+          break;
+        case 0x08: // addi
+          if (sumOverflows(a, immediateOf(opcode))) return handOver(cycle, pc, nextPc, opcode, a, b);
+          setRegister(rt, a + immediateOf(opcode));
+          break;
+        case 0x09: // addiu
+          setRegister(rt, a + immediateOf(opcode));
+          break;
+        case 0x0a: // slti
+          setRegister(rt, a < immediateOf(opcode) ? 1 : 0);
+          break;
+        case 0x0b: // sltiu
+          setRegister(rt, (a as u32) < (immediateOf(opcode) as u32) ? 1 : 0);
+          break;
+        case 0x0c: // andi
+          setRegister(rt, a & opcode & 0xffff);
+          break;
+        case 0x0d: // ori
+          setRegister(rt, a | (opcode & 0xffff));
+          break;
+        case 0x0e: // xori
+          setRegister(rt, a ^ (opcode & 0xffff));
+          break;
+        case 0x0f: // lui
+          setRegister(rt, opcode << 16);
+          break;
+        case 0x20: // lb
+        case 0x21: // lh
+        case 0x23: // lw
+        case 0x24: // lbu
+        case 0x25: {
+          // lhu. A given instruction may be uncached, and then fetches ahead before it touches the bus.
+          const address = (a + immediateOf(opcode)) & 0x7fffffff;
+          const offset = isGiven ? NOT_MEMORY : offsetOf(address, opcode, Mark.read);
+          if (offset === NOT_MEMORY) return handOver(cycle, pc, nextPc, opcode, a, b);
+          if (offset < SCRATCHPAD_OFFSET) {
+            cycle = loadFromRam(cycle, address, false, true);
+            time.awaited = rt === 0 ? NO_REGISTER : rt;
+          }
+          flow.loadValue = loaded(offset, primary);
+          setRegister(rt, b);
+          flow.loadRegister = rt;
+          isLoading = true;
+          break;
+        }
+        case 0x28: // sb
+        case 0x29: // sh
+        case 0x2b: {
+          // sw
+          const address = (a + immediateOf(opcode)) & 0x7fffffff;
+          const offset = isGiven ? NOT_MEMORY : offsetOf(address, opcode, Mark.write);
+          if (offset === NOT_MEMORY) return handOver(cycle, pc, nextPc, opcode, a, b);
+          if (offset < SCRATCHPAD_OFFSET) cycle = post(cycle, address, true);
+          if (primary === 0x2b) store<i32>(offset, b);
+          else if (primary === 0x28) store<u8>(offset, b as u8);
+          else store<u16>(offset, b as u16);
+          break;
+        }
+        default:
+          return handOver(cycle, pc, nextPc, opcode, a, b);
       }
-      default:
-        isDone = false;
     }
     setRegister(0, 0);
-    if (!isDone) {
-      unfinished.opcode = opcode;
-      unfinished.pc = ownPc;
-      unfinished.slot = ownSlot;
-      unfinished.a = a;
-      unfinished.b = b;
-      exit = Exit.execute;
-      break;
-    }
+    pc = nextPc;
+    nextPc = afterNext;
+    flow.slot = slot;
     cycle += 1;
   }
-
-  flow.pc = pc;
-  flow.nextPc = nextPc;
-  flow.slot = slot;
-  flow.loadRegister = loadRegister;
-  time.cycle = cycle;
-  time.awaited = awaited;
-  return exit;
+  return leave(Exit.time, cycle, pc, nextPc);
 }

@@ -74,11 +74,13 @@ function grant(turn: f64, ramOnly: boolean): void {
 
 /** Gives the bus to every store whose turn has come by `now`. */
 export function settle(now: f64, ramOnly: boolean): void {
-  while (queue.waiting !== 0) {
+  // Tested outside the loop, since engines check their stack on entering one.
+  if (queue.waiting === 0) return;
+  do {
     const turn = nextTurn(ramOnly);
     if (turn > now) return;
     grant(turn, ramOnly);
-  }
+  } while (queue.waiting !== 0);
 }
 
 /** Sends every store on its way, and returns the cycle at which the bus is free again. */
