@@ -50,7 +50,12 @@ export function startMednafen(scratch: string): Engine {
         return await timeBySampling(workload, async () => {
           await sleep(SAMPLE_MS);
           if (child.exitCode !== null) throw new Error(`It exited with status ${child.exitCode}.`);
-          mailboxAt ??= findMarker(pid, memory);
+          if (mailboxAt === null) {
+            // The search takes longer than a short workload does.
+            child.kill("SIGSTOP");
+            mailboxAt = findMarker(pid, memory);
+            child.kill("SIGCONT");
+          }
           const mailbox = mailboxAt === null ? null : readMailbox(readAt(memory, mailboxAt, MAILBOX_BYTES));
           return mailbox && { ...mailbox, cpuSeconds: Math.max(...threadSeconds([pid])) };
         });
