@@ -20,6 +20,8 @@ const MARKER_BYTES = new Uint8Array(Uint32Array.from(MARKER).buffer);
 /** The console's RAM is in a mapping between these sizes. */
 const [LEAST_MAPPING, LARGEST_MAPPING] = [2 << 20, 128 << 20];
 const SAMPLE_MS = 10;
+/** Chosen by name, as the thread that starts Mednafen up can have used more time than a short workload. */
+const EMULATION_THREAD = /MDFN Emulation/;
 
 export function startMednafen(scratch: string): Engine {
   requireLinux();
@@ -57,7 +59,10 @@ export function startMednafen(scratch: string): Engine {
             child.kill("SIGCONT");
           }
           const mailbox = mailboxAt === null ? null : readMailbox(readAt(memory, mailboxAt, MAILBOX_BYTES));
-          return mailbox && { ...mailbox, cpuSeconds: Math.max(...threadSeconds([pid])) };
+          if (!mailbox) return null;
+          const [cpuSeconds] = threadSeconds([pid], EMULATION_THREAD);
+          if (cpuSeconds === undefined) throw new Error(`It has no thread named ${EMULATION_THREAD.source}.`);
+          return { ...mailbox, cpuSeconds };
         });
       } finally {
         closeSync(memory);
