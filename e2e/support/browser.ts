@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 import { chromium } from "@playwright/test";
+import { unpackedEarlier, unpackedFromDebian } from "./debian-chromium.ts";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
 const INSTALL_TIMEOUT_MS = 300_000;
@@ -28,15 +29,13 @@ function installed(): string | undefined {
   return inPlaywrightCache();
 }
 
-/** A Chromium that comes as an npm package. Its own `args` would turn off cross-origin isolation. */
-async function fromPackage(): Promise<string> {
-  if (process.platform !== "linux") throw new Error("No Chromium was found. Set CHROMIUM to its executable.");
-  return (await import("@sparticuz/chromium")).default.executablePath();
-}
-
-/** The path of a Chromium: from CHROMIUM, PATH or Playwright's cache, or else a newly installed one. */
+/** The path of a Chromium: from CHROMIUM, PATH or an earlier run, or else newly got from Playwright or Debian. */
 export async function findBrowser(): Promise<string> {
+  const path =
+    process.env.CHROMIUM ||
+    (onPath() ?? inPlaywrightCache() ?? unpackedEarlier() ?? installed() ?? unpackedFromDebian());
+  if (!path) throw new Error("No Chromium was found, and none could be got. Set CHROMIUM to its executable.");
   // Playwright's own child processes inherit the answer.
-  process.env.CHROMIUM ||= onPath() ?? inPlaywrightCache() ?? installed() ?? (await fromPackage());
-  return process.env.CHROMIUM;
+  process.env.CHROMIUM = path;
+  return path;
 }
