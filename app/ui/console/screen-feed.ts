@@ -34,8 +34,8 @@ export function feedTerminal(terminal: Terminal, channel: TtyChannel): () => voi
       shown = { end, timeline };
       if (afresh) terminal.write(FULL_RESET);
       await new Promise<void>((written) => terminal.write(bytes, written));
-      // The machine has gone back meanwhile, and the next status says so.
-      if (cameShort) return;
+      // The machine has gone back meanwhile. Wait for the status that says so, unless it has come already.
+      if (cameShort && useStatus.getState().timeline === timeline) return;
     }
   };
   const refresh = async (): Promise<void> => {
