@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Plugin } from "vite";
 import { WASM_PAGES } from "../machine/cpu/wasm/layout.ts";
+import { cached, filesIn } from "./build-cache.ts";
 import { bytesAsCode } from "./bytes-as-code.ts";
 
 const ID = "virtual:core-wasm";
@@ -39,7 +40,7 @@ async function tool<Tool>(name: string): Promise<Tool> {
   return (await import(/* @vite-ignore */ `assemblyscript/${name}`)).default;
 }
 
-async function compile(folder: string, watch: (path: string) => void): Promise<Uint8Array> {
+async function compile(folder: string): Promise<Uint8Array> {
   const [asc, binaryen] = await Promise.all([tool<Compiler>("asc"), tool<Optimiser>("binaryen")]);
   let binary: Uint8Array = new Uint8Array();
   const { error, stderr } = await asc.main(["index.ts", "--outFile", "core.wasm", ...FLAGS], {
@@ -47,7 +48,6 @@ async function compile(folder: string, watch: (path: string) => void): Promise<U
       if (!name.endsWith(".ts")) return null;
       // AssemblyScript adds the extension itself.
       const path = join(folder, basename(name).replace(".ts.ts", ".ts"));
-      watch(path);
       return readFileSync(path, "utf8").replace(/(from "\.\/[\w-]+)\.ts"/g, '$1"');
     },
     writeFile: (_, contents) => {
@@ -73,7 +73,11 @@ export function coreWasm(folder: string): Plugin {
     resolveId: (id) => (id === ID ? `\0${ID}` : null),
     async load(id): Promise<string | null> {
       if (id !== `\0${ID}`) return null;
-      return `export const CORE_WASM = ${bytesAsCode(await compile(folder, (path) => this.addWatchFile(path)))};`;
+      const sources = await filesIn(folder);
+      for (const path of sources) this.addWatchFile(path);
+      const make = async (): Promise<string> =>
+        `export const CORE_WASM = ${bytesAsCode(await compile(folder))};`;
+      return cached("core-wasm", [...sources, ...(await filesIn(import.meta.dirname))], make);
     },
   };
 }

@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import type { Plugin } from "vite";
 import { type Assembly, formatDiagnostic } from "../asm/assemble.ts";
 import { buildFirmware } from "../firmware/build.ts";
+import { cached, filesIn } from "./build-cache.ts";
 import { bytesAsCode } from "./bytes-as-code.ts";
 
 const MODULES: Readonly<Record<string, (bios: Assembly) => string>> = {
@@ -16,18 +17,26 @@ const MODULES: Readonly<Record<string, (bios: Assembly) => string>> = {
 
 /** Assembles the built-in BIOS while the app is built, so that no start has to wait for it. See virtual.d.ts. */
 export function prebuiltBios(folder: string): Plugin {
+  /** All the code that the config imports, and so the assembler and its tables. */
+  let makers: string[] = [];
   return {
     name: "prebuilt-bios",
+    configResolved({ configFileDependencies }): void {
+      makers = configFileDependencies;
+    },
     resolveId: (id) => (id in MODULES ? `\0${id}` : null),
-    load(id): string | null {
+    async load(id): Promise<string | null> {
       const generate = MODULES[id.slice(1)];
       if (!generate) return null;
-      const names = readdirSync(folder).filter((name) => name.endsWith(".s"));
-      for (const name of names) this.addWatchFile(join(folder, name));
-      const sources = names.map((name) => [`bios/${name}`, readFileSync(join(folder, name), "utf8")]);
-      const bios = buildFirmware(Object.fromEntries(sources), "bios/bios.s");
-      if (!bios.ok) this.error(bios.diagnostics.map(formatDiagnostic).join("\n"));
-      return generate(bios);
+      const paths = (await filesIn(folder)).filter((path) => path.endsWith(".s"));
+      for (const path of paths) this.addWatchFile(path);
+      const make = (): string => {
+        const sources = paths.map((path) => [`bios/${basename(path)}`, readFileSync(path, "utf8")]);
+        const bios = buildFirmware(Object.fromEntries(sources), "bios/bios.s");
+        if (!bios.ok) this.error(bios.diagnostics.map(formatDiagnostic).join("\n"));
+        return generate(bios);
+      };
+      return makers.length > 0 ? cached(id.replace("\0virtual:", ""), [...paths, ...makers], make) : make();
     },
   };
 }
