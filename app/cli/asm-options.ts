@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { LIMITS } from "../asm/limits.ts";
+import { wholeNumber } from "../formats/numbers.ts";
 import { findFlashPart } from "../machine/expansion/cart/flash-parts.ts";
-import { integer, word } from "./arguments.ts";
+import { byte, integer, word } from "./arguments.ts";
 
 export interface AsmOptions {
   output: string;
@@ -16,8 +17,9 @@ export interface AsmOptions {
 const UNITS: Readonly<Record<string, number>> = { k: 2 ** 10, m: 2 ** 20 };
 
 function size(text: string): number {
-  const [, amount, unit = ""] = /^(\d+|0x[\da-f]+)(?:([km])i?b?)?$/i.exec(text) ?? [];
-  const bytes = amount ? Number(amount) * (UNITS[unit.toLowerCase()] ?? 1) : findFlashPart(text)?.bytes;
+  const [, digits = "", unit = ""] = /^(.+?)(?:([km])i?b?)?$/i.exec(text) ?? [];
+  const amount = wholeNumber(digits);
+  const bytes = amount === null ? findFlashPart(text)?.bytes : amount * (UNITS[unit.toLowerCase()] ?? 1);
   if (bytes === undefined)
     throw new InvalidArgumentError("Give bytes, a size such as 128K, or a flash part such as SST29EE020.");
   return integer(1, LIMITS.imageSize)(`${bytes}`);
@@ -40,7 +42,7 @@ export function addAsmOptions(command: Command): Command {
     .option("--base <address>", "the first byte's address (default: the source's .org, or 0x1F000000)", word)
     .option("--symbols <file>", "also write the labels, as a .sym file")
     .option("--pad <size>", "fill the image up to a size: bytes, 128K, or a flash part's name", size)
-    .option("--fill <byte>", "what --pad fills with (default: 0xFF)", integer(0, 0xff))
+    .option("--fill <byte>", "what --pad fills with (default: 0xFF)", byte)
     .option("-I, --include <folder>", "repeatable; look here too for included files", folder)
     .option(
       "-D, --define <name[=number]>",

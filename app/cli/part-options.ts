@@ -1,12 +1,15 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { nanoseconds } from "../formats/numbers.ts";
 import { FIGURE_NAMES, type FigureName, type MemoryPart, PART_FIGURES } from "../machine/bus/margins.ts";
 
 export type PartOptions = Partial<Record<`part${Capitalize<FigureName>}`, number>>;
 
-function nanoseconds(text: string): number {
-  const match = /^(\d{1,6}(?:\.\d+)?)(?: ?ns)?$/.exec(text);
-  if (!match) throw new InvalidArgumentError("Give a time in ns, such as 90 or 12.5.");
-  return Number(match[1]);
+function figure(text: string): number {
+  try {
+    return nanoseconds(text);
+  } catch (error) {
+    throw new InvalidArgumentError((error as Error).message);
+  }
 }
 
 /** `--part-access`, `--part-write-pulse` and so on: one for each figure of a datasheet. */
@@ -15,7 +18,7 @@ export function addPartOptions(command: Command, heading: string): Command {
   for (const name of FIGURE_NAMES) {
     const { symbol, between } = PART_FIGURES[name];
     const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    command.option(`--part-${flag} <ns>`, `${symbol}: ${between}`, nanoseconds);
+    command.option(`--part-${flag} <ns>`, `${symbol}: ${between}`, figure);
   }
   return command;
 }

@@ -12,7 +12,7 @@ import {
   type ReduxPortMode,
 } from "../../machine/expansion/settings.ts";
 import type { InputChannel } from "../../machine/probe.ts";
-import { escapedBytes, integer, word } from "../arguments.ts";
+import { byte, choice, escapedBytes, integer, word } from "../arguments.ts";
 import { addPartOptions, type PartOptions } from "../part-options.ts";
 import { addTraceOptions, type TraceOptions } from "./trace-options.ts";
 
@@ -67,10 +67,6 @@ function untilText(text: string): Uint8Array {
   return escapedBytes(text);
 }
 
-function choice(flags: string, description: string, choices: readonly string[]): Option {
-  return new Option(flags, description).choices(choices);
-}
-
 export function addRunOptions(command: Command): Command {
   command
     .optionsGroup("What is plugged in:")
@@ -87,7 +83,7 @@ export function addRunOptions(command: Command): Command {
     .option("--disc <file>", "an .iso, .bin or .cue")
     .option("--memory-card <file>", "the card in port 1; the file is not changed")
     .addOption(choice("--board <board>", "the console, retail by default", BOARDS))
-    .option("--dip <n>", "the DTL-H2000's DIP switch", integer(0, 255))
+    .option("--dip <n>", "the DTL-H2000's DIP switch", byte)
     .addOption(choice("--duart <package>", "the SCN2681, 40-pin by default", DUART_PACKAGES))
     .addOption(choice("--video <standard>", "the console's region, ntsc by default", ["ntsc", "pal"]))
     .addOption(

@@ -100,7 +100,7 @@ interface NumberInputProps extends Omit<TextInputProps, "value" | "onCommit" | "
   onCommit(value: number): unknown;
 }
 
-/** A whole number. `0x1F` and `1Fh` are always hex. */
+/** A whole number. `0x1F`, `1Fh` and `$1F` are always hex. */
 export function NumberInput({
   value,
   digits,

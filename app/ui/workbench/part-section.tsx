@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { nanoseconds } from "../../formats/numbers.ts";
 import {
   FIGURE_NAMES,
   type FigureName,
@@ -18,9 +19,7 @@ import { changeSetup, useSetup } from "../stores/setup.ts";
 function withFigure(part: MemoryPart, name: FigureName, text: string): MemoryPart {
   const { [name]: _dropped, ...rest } = part;
   if (text.trim() === "") return rest;
-  const ns = /^\s*(\d{1,6}(?:\.\d+)?)\s*(?:ns)?\s*$/.exec(text)?.[1];
-  if (!ns) throw new RangeError("Give a time in ns, such as 90 or 12.5.");
-  return { ...rest, [name]: Number(ns) };
+  return { ...rest, [name]: nanoseconds(text) };
 }
 
 /** A memory part's datasheet, held against a setting. */
