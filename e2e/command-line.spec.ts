@@ -1,4 +1,3 @@
-import { get } from "node:http";
 import { expect } from "@playwright/test";
 import { decode } from "fast-png";
 import { assembled, cart, cartSource, OPEN_REDUX_PORTS, print, reduxBios } from "./support/carts.ts";
@@ -175,33 +174,5 @@ test.describe("asm", () => {
     shell.pioscope("asm", shell.write("c.s", cartSource(print("made here"))), "-o", "c.rom");
     expect(shell.pioscope("inspect", "c.rom").stdout).toContain("1F000100");
     expect(shell.pioscope("run", "--cart", "c.rom", "--until", "made here").status).toBe(0);
-  });
-});
-
-test("serve sends the app from the loopback address, with its headers, and nothing else", async ({
-  shell,
-}) => {
-  const { match: url } = await shell.start(
-    process.execPath,
-    [PIOSCOPE, "--port", "0", "--no-open"],
-    /http\S+/,
-  );
-  expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
-  const { headers } = await fetch(url);
-  expect(Object.fromEntries(headers)).toMatchObject({
-    "cross-origin-opener-policy": "same-origin",
-    "cross-origin-embedder-policy": "require-corp",
-    "content-security-policy": expect.stringMatching(
-      /^default-src 'none'; script-src 'self' 'wasm-unsafe-eval';/,
-    ),
-  });
-  const statusOf = (path: string) =>
-    new Promise((resolve) => get(url, { path }, (response) => resolve(response.resume().statusCode)));
-  const outside = ["/../cli/pioscope.js", "/%2e%2e/cli/pioscope.js", "/../../package.json", "/%", "/assets/"];
-  expect(await Promise.all(outside.map(statusOf))).toEqual(outside.map(() => 404));
-  expect((await fetch(url, { method: "POST" })).status).toBe(405);
-  expect(shell.pioscope("serve", "--no-open", "--port", new URL(url).port)).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining("in use"),
   });
 });

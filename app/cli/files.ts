@@ -79,11 +79,17 @@ function plain(buffer: Buffer): Uint8Array {
   return ownsItsMemory ? new Uint8Array(buffer.buffer) : new Uint8Array(buffer);
 }
 
+export interface OpenedInput extends Opened {
+  isArchive: boolean;
+  /** The paths of the other files that were read with it. */
+  companions: string[];
+}
+
 /**
  * Opens a file as the page would open it dropped with its companions: a cue sheet's tracks, and the .elf, .map
  * or .sym that shares the name of a BIOS, cart or program. Errors and questions are left in the result.
  */
-export async function openInputFile(path: string, as?: FileKind): Promise<Opened> {
+export async function openInputFile(path: string, as?: FileKind): Promise<OpenedInput> {
   const bytes = await readInputFile(path);
   const tracks = trackNames(bytes);
   const takesSymbols = as === "bios" || as === "cart" || as === "program";
@@ -104,11 +110,12 @@ export async function openInputFile(path: string, as?: FileKind): Promise<Opened
   }
   const opened = openFiles(files, { as });
   opened.warnings.push(...unreadable);
-  return opened;
+  const companions = files.slice(1).map(({ name }) => join(dirname(path), name));
+  return { ...opened, isArchive: looksLikeZip(bytes), companions };
 }
 
 /** Like `openInputFile`, but the result is sure to hold a `kind`: an error or a question is a refusal. */
-export async function requireInputFile(path: string, kind: FileKind): Promise<Opened> {
+export async function requireInputFile(path: string, kind: FileKind): Promise<OpenedInput> {
   const opened = await openInputFile(path, kind);
   refuseUnsettled(opened);
   return opened;

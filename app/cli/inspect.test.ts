@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, describe, expect, it, vi } from "vitest";
+import { afterAll, describe, expect, it } from "vitest";
 import { noise, patched, sampleCart, sampleElf, sampleExe } from "../testing/sample-files.ts";
 import { readInputFile, requireInputFile } from "./files.ts";
 import { inspect } from "./inspect.ts";
@@ -15,15 +15,7 @@ function save(name: string, content: Uint8Array | string): string {
   return join(folder, name);
 }
 
-async function output(path: string, json = false): Promise<string> {
-  const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
-  try {
-    expect(await inspect(path, { json })).toBe(0);
-    return write.mock.calls.map(([text]) => text).join("");
-  } finally {
-    write.mockRestore();
-  }
-}
+const output = (path: string, json = false) => inspect(path, { json });
 
 describe("inspect", () => {
   it("shows a cart's hooks and problems", async () => {

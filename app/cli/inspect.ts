@@ -7,6 +7,7 @@ import type { Program } from "../formats/program.ts";
 import { readBiosHeader } from "../formats/rom-image.ts";
 import { count, formatSize, hex } from "../machine/format.ts";
 import { openInputFile, refuseUnsettled } from "./files.ts";
+import { asJson } from "./streams.ts";
 
 type Row = [label: string, value: string];
 
@@ -16,8 +17,8 @@ interface Description {
   rows: Row[];
 }
 
-/** Prints what a file is, and returns the exit status. A cart's problems are findings, not failures. */
-export async function inspect(path: string, options: { json?: boolean }): Promise<number> {
+/** What `pioscope inspect` prints. A cart's problems are findings, not failures. */
+export async function inspect(path: string, options: { json?: boolean }): Promise<string> {
   const opened = await openInputFile(path);
   refuseUnsettled(opened);
   const { items, notes, warnings } = opened;
@@ -26,16 +27,14 @@ export async function inspect(path: string, options: { json?: boolean }): Promis
       const { kind, name, format } = item;
       return { kind, name, format, ...describe(item).facts };
     });
-    process.stdout.write(`${JSON.stringify({ ...first, others, notes, warnings }, null, 2)}\n`);
-    return 0;
+    return asJson({ ...first, others, notes, warnings });
   }
   const lines = items.flatMap((item) => [
     `${item.name} is ${KIND_TITLES[item.kind]} (${item.format})`,
     ...describe(item).rows.map(([label, value]) => `  ${label.padEnd(11)}${value}`),
   ]);
   lines.push(...notes.map((note) => `note: ${note}`), ...warnings.map((warning) => `warning: ${warning}`));
-  process.stdout.write(`${lines.map(printable).join("\n")}\n`);
-  return 0;
+  return `${lines.map(printable).join("\n")}\n`;
 }
 
 function address(value: number): string {

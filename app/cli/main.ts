@@ -1,18 +1,18 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json" with { type: "json" };
-import { printable } from "../formats/bytes.ts";
 import { USUAL_CONTROL_VALUES } from "../machine/bus/control-registers.ts";
-import { integer, word } from "./arguments.ts";
+import { argumentNotes, integer, word } from "./arguments.ts";
 import { addAsmOptions } from "./asm-options.ts";
 import { addPartOptions } from "./part-options.ts";
 import { Refusal } from "./refusal.ts";
 import { addRunOptions } from "./run/options.ts";
+import { flush, print, tell } from "./streams.ts";
 
 const WRONG_CALL = 2;
 
 function refuse(message: string): void {
-  process.stderr.write(`pioscope: ${printable(message.trim().replace(/\s*\n\s*/g, " "))}\n`);
+  tell(`pioscope: ${message.trim().replace(/\s*\n\s*/g, " ")}`);
 }
 
 /** Each command is loaded when it is called, so that none waits for another's code. */
@@ -20,7 +20,8 @@ const program = new Command("pioscope")
   .description("A PlayStation expansion-port debugger. With no command, it serves the app.")
   .version(version)
   .exitOverride()
-  .configureOutput({ outputError: (message) => refuse(message.replace(/^error: /, "")) });
+  .hook("preAction", () => tell(...argumentNotes))
+  .configureOutput({ writeOut: print, outputError: (message) => refuse(message.replace(/^error: /, "")) });
 
 program
   .command("serve", { isDefault: true })
@@ -55,7 +56,7 @@ program
   .argument("<file>")
   .option("--json", "print it as JSON")
   .action(async (file, options) => {
-    process.exitCode = await (await import("./inspect.ts")).inspect(file, options);
+    await print(await (await import("./inspect.ts")).inspect(file, options));
   });
 
 const timing = program
@@ -67,20 +68,18 @@ const timing = program
   )
   .option("--json", "print it as JSON")
   .action(async (delaySize, options) => {
-    process.stdout.write((await import("./timing.ts")).describeTiming(delaySize, options));
+    await print((await import("./timing.ts")).describeTiming(delaySize, options));
   });
 addPartOptions(timing, "A part's datasheet, for its margins and the fastest safe setting:");
 
-// A reader such as `head` has seen all that it wants.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-  process.exit();
-});
-
 try {
-  await program.parseAsync();
+  await program.parseAsync().catch((error) => {
+    // This is how --help and --version end.
+    if (!(error instanceof CommanderError && error.exitCode === 0)) throw error;
+  });
+  await flush();
 } catch (error) {
   if (error instanceof Refusal) refuse(error.message);
   else if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : WRONG_CALL;
+  process.exitCode = WRONG_CALL;
 }

@@ -8,6 +8,8 @@ import open from "open";
 import sirv from "sirv";
 import { SERVER_HEADERS } from "./headers.ts";
 import { Refusal } from "./refusal.ts";
+import { isLoopbackHost, judgeRange } from "./requests.ts";
+import { flush, print, tell } from "./streams.ts";
 
 const LOOPBACK = "127.0.0.1";
 /** A browser keeps stored work by origin, so the port should be the same from one day to the next. */
@@ -29,10 +31,18 @@ export function appListener(folder: string): RequestListener {
   });
   return (request, response) => {
     for (const [name, value] of Object.entries(SERVER_HEADERS)) response.setHeader(name, value);
-    if (request.method === "GET" || request.method === "HEAD") {
-      files(request, response, () => answer(response, 404, "Not found"));
-    } else {
+    const range = judgeRange(request.headers.range ?? "");
+    if (range === "ignore") request.headers.range = undefined;
+    if (!isLoopbackHost(request.headers.host)) {
+      answer(response, 403, `pioscope answers only to a loopback name, such as ${LOOPBACK} or localhost`);
+    } else if (request.method !== "GET" && request.method !== "HEAD") {
       answer(response.setHeader("Allow", "GET, HEAD"), 405, "Method not allowed");
+    } else if (range === "refuse") {
+      answer(response, 416, "The Range header runs backwards, or is malformed");
+    } else {
+      // A build or an upgrade may have taken the file away since it was listed.
+      response.on("pipe", (file) => file.on("error", () => response.destroy()));
+      files(request, response, () => answer(response, 404, "Not found"));
     }
   };
 }
@@ -46,9 +56,7 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
       const cause = code === "EADDRINUSE" ? "is in use" : `cannot be opened (${message})`;
       throw new Refusal(`Port ${port} ${cause}. Choose another with --port.`);
     }
-    process.stderr.write(
-      `Port ${USUAL_PORT} is in use. Work stored under it does not show on another port.\n`,
-    );
+    tell(`Port ${USUAL_PORT} is in use. Work stored under it does not show on another port.`);
     await listen(server, ANY_PORT);
   }
 }
@@ -60,7 +68,11 @@ export async function serve(options: { port?: number; open: boolean }): Promise<
   const server = createServer(appListener(folder));
   await listen(server, options.port);
   const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
-  process.stdout.write(`pioscope is at ${url}\n`);
+  await print(`pioscope is at ${url}\n`);
+  await flush().catch((error) => {
+    server.close();
+    throw error;
+  });
   if (!options.open) return;
   // Where there is no browser to start, the URL above is all that is needed.
   const browser = await open(url).catch(() => null);

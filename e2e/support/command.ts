@@ -2,13 +2,21 @@ import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { test as base } from "@playwright/test";
+import { test as base, expect } from "@playwright/test";
 
 export const ROOT = join(import.meta.dirname, "../..");
 export const PIOSCOPE = join(ROOT, "dist/cli/pioscope.js");
 
 export function isInstalled(tool: string): boolean {
   return spawnSync(tool, ["--version"]).status === 0;
+}
+
+/** It gives a command a terminal. */
+export const HAS_SCRIPT = process.platform === "linux" && isInstalled("script");
+
+/** Matches a stderr that is this one line and no more. */
+export function oneLine(cause: RegExp) {
+  return expect.stringMatching(new RegExp(`^.*${cause.source}.*\n$`));
 }
 
 /** A folder in which to run the built command. */
@@ -37,10 +45,21 @@ export class Shell {
     return this.exec(process.execPath, [PIOSCOPE, ...args]);
   }
 
+  /** A line of bash, in which `pioscope` is the built command. A pipeline fails if any part of it does. */
+  bash(line: string) {
+    const define = `pioscope() { "${process.execPath}" "${PIOSCOPE}" "$@"; }; export -f pioscope`;
+    return this.exec("bash", ["-o", "pipefail", "-c", `${define}; ${line}`]);
+  }
+
+  /** It is ended with the test. */
+  adopt(child: ChildProcess): void {
+    this.started.push(child);
+  }
+
   /** Starts a command that goes on, and gives the first match of `ready` in what it prints. */
   async start(command: string, args: readonly string[], ready: RegExp) {
-    const child = spawn(command, args, { cwd: this.folder, stdio: ["ignore", "pipe", "pipe"] });
-    this.started.push(child);
+    const child = spawn(command, args, { cwd: this.folder });
+    this.adopt(child);
     const seen = { text: "" };
     const ended = once(child, "close").then(([status]) => status as number);
     const match = await new Promise<string>((resolve, reject) => {

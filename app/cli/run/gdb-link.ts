@@ -3,6 +3,7 @@ import { type AddressInfo, createServer, type Socket } from "node:net";
 import type { Debugger } from "../../debug/debugger.ts";
 import { GdbStub } from "../../debug/gdb/stub.ts";
 import { Refusal } from "../refusal.ts";
+import { tell } from "../streams.ts";
 
 const LOOPBACK = "127.0.0.1";
 /** Waiting for GDB is cut short this often, so that Ctrl-C is seen. */
@@ -33,7 +34,7 @@ export class GdbLink {
         );
       },
     );
-    process.stderr.write(`Waiting for GDB on ${LOOPBACK}:${(this.server.address() as AddressInfo).port}\n`);
+    tell(`Waiting for GDB on ${LOOPBACK}:${(this.server.address() as AddressInfo).port}`);
   }
 
   /** Does a slice of what GDB has asked for, or waits a little for it to ask. */

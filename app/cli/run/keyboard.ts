@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Debugger } from "../../debug/debugger.ts";
 import type { InputChannel } from "../../machine/probe.ts";
+import { tell } from "../streams.ts";
 import { INPUT_CHANNELS, type RunOptions } from "./options.ts";
 
 const CTRL_C = 0x03;
@@ -70,11 +71,11 @@ export class Keyboard {
   }
 
   private readonly read = (bytes: Buffer): void => {
-    if (process.stdin.isTTY && bytes.includes(CTRL_C)) process.emit("SIGINT");
+    if (process.stdin.isTTY && bytes.includes(CTRL_C)) process.emit("SIGINT", "SIGINT");
     else this.arrived.push(bytes);
     this.bytesRead += bytes.length;
     if (this.bytesRead < MAX_STDIN_BYTES) return;
     process.stdin.pause();
-    process.stderr.write("warning: Only the first 16 MiB of stdin are typed.\n");
+    tell("warning: Only the first 16 MiB of stdin are typed.");
   };
 }

@@ -6,6 +6,7 @@ import {
   type ExpansionSettings,
 } from "../../machine/expansion/settings.ts";
 import { requireInputFile } from "../files.ts";
+import type { UsedFile } from "../output-paths.ts";
 import { partOf } from "../part-options.ts";
 import { Refusal } from "../refusal.ts";
 import type { RunOptions } from "./options.ts";
@@ -15,6 +16,10 @@ export interface LoadedSetup {
   /** What was converted or skipped, and what was wrong but did not stop a file from loading. */
   notes: string[];
   warnings: string[];
+  /** Every file that was read. */
+  inputs: UsedFile[];
+  /** The one of them that holds the cart and nothing else. */
+  cartFile?: UsedFile;
 }
 
 function expansionSettings(options: RunOptions): ExpansionSettings {
@@ -41,6 +46,8 @@ function expansionSettings(options: RunOptions): ExpansionSettings {
 export async function loadSetup(options: RunOptions): Promise<LoadedSetup> {
   const notes: string[] = [];
   const warnings: string[] = [];
+  const inputs: UsedFile[] = [];
+  let cartFile: UsedFile | undefined;
 
   async function load<Kind extends FileKind>(
     path: string | undefined,
@@ -48,6 +55,12 @@ export async function loadSetup(options: RunOptions): Promise<LoadedSetup> {
   ): Promise<Extract<OpenedItem, { kind: Kind }> | null> {
     if (path === undefined) return null;
     const opened = await requireInputFile(path, kind);
+    const file = { path, role: opened.isArchive ? "an archive that the run reads" : "an input of the run" };
+    inputs.push(
+      file,
+      ...opened.companions.map((other) => ({ path: other, role: `read along with ${path}` })),
+    );
+    if (kind === "cart" && !opened.isArchive) cartFile = file;
     notes.push(...opened.notes);
     warnings.push(...opened.warnings);
     return opened.items.find((item) => item.kind === kind) as Extract<OpenedItem, { kind: Kind }>;
@@ -71,5 +84,5 @@ export async function loadSetup(options: RunOptions): Promise<LoadedSetup> {
   if (misfit) throw new Refusal(options.cart ? `${options.cart}: ${misfit}` : misfit);
   if (options.saveCart && !setup.cart)
     throw new Refusal("--save-cart needs a cart. Add --cart or --cart-type.");
-  return { setup, notes, warnings };
+  return { setup, notes, warnings, inputs, cartFile };
 }

@@ -1,36 +1,37 @@
-import { once } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Debugger } from "../../debug/debugger.ts";
-import { printable } from "../../formats/bytes.ts";
 import { CPU_HZ } from "../../machine/clock.ts";
 import { count } from "../../machine/format.ts";
 import { TTY_CHANNELS, type TtyChannel } from "../../machine/probe.ts";
-import { checkWritable, saveFile } from "../output-file.ts";
+import { asJson, isStdoutLost, print, tell } from "../streams.ts";
 import { ByteLog } from "./byte-log.ts";
 import { GdbLink } from "./gdb-link.ts";
+import { GuestOutput } from "./guest-output.ts";
 import { Keyboard } from "./keyboard.ts";
 import { loadSetup } from "./load-setup.ts";
 import { MergedConsole } from "./merged-console.ts";
 import { DEFAULT_CYCLES, type RunOptions } from "./options.ts";
 import { buildReport, formatDump, formatFindings, type Report, type StopName, ttyText } from "./report.ts";
+import { checkResultPaths, saveResults } from "./results.ts";
 import { TraceFile } from "./trace-file.ts";
 
-const Status = { timedOut: 124, stopped: 125, interrupted: 130 } as const;
+const Status = { timedOut: 124, stopped: 125, interrupted: 130, unread: 141 } as const;
 
 /** Output is written, and input read, between slices. */
 const SLICE_CYCLES = Math.round(CPU_HZ / 50);
 const CATCH_UP_CYCLES = 1000;
 const MAX_REPORTED_TTY_BYTES = 2 ** 25;
-const LF = 0x0a;
+/** After Ctrl-C, a reader has this long to take the rest of stdout. */
+const READER_PATIENCE_MS = 1000;
 
 /** One `pioscope run`, from reset to its stop. */
 class HeadlessRun {
+  interrupted = false;
+  readonly output = new GuestOutput();
   private readonly printed = new Map(TTY_CHANNELS.map((channel) => [channel, new ByteLog()]));
-  private readonly unwritten = new ByteLog();
   private readonly merged: MergedConsole;
   private lastChannel: TtyChannel | null = null;
-  private lastByte = LF;
-  private interrupted = false;
+  private stopWaiting = (): void => {};
 
   constructor(
     private readonly target: Debugger,
@@ -41,7 +42,8 @@ class HeadlessRun {
   ) {
     const { bios, expansion } = target.setup;
     const hasConsole = expansion.duart !== "none" || expansion.board === "dtl-h2000";
-    this.merged = new MergedConsole((byte) => this.unwritten.append(byte), bios === null && hasConsole);
+    const show = options.json ? (): void => {} : (byte: number): void => this.output.append(byte);
+    this.merged = new MergedConsole(show, bios === null && hasConsole);
     target.untilText = options.until ?? null;
     target.onTty = (channel, byte) => this.hear(channel, byte);
   }
@@ -52,31 +54,35 @@ class HeadlessRun {
     ) as Report["tty"];
   }
 
-  /** Whether stdout is at the start of a line. */
-  get endedLine(): boolean {
-    return this.lastByte === LF;
-  }
-
   async toStop(): Promise<StopName> {
     const keyboard = new Keyboard(this.target, this.options);
     const interrupt = (): void => {
       this.interrupted = true;
+      this.stopWaiting();
     };
     process.on("SIGINT", interrupt);
-    await keyboard.start();
-    let stop = this.gdb && (await this.obey(this.gdb, keyboard));
-    while (!stop) {
-      keyboard.deliver();
-      stop = this.interrupted ? "interrupted" : this.runSlice();
-      await this.traceFile?.catchUp();
-      await this.write();
+    try {
+      await keyboard.start();
+      let stop = this.gdb && (await this.obey(this.gdb, keyboard));
+      while (!stop) {
+        keyboard.deliver();
+        stop = this.interrupted || this.isPointless ? "interrupted" : this.runSlice();
+        this.traceFile?.catchUp();
+        if (!stop) await this.write();
+      }
+      if (stop === "break" || stop === "crash") this.target.machine.expansion.flushOutput();
+      this.merged.release();
+      return stop;
+    } finally {
+      keyboard.stop();
+      process.off("SIGINT", interrupt);
+      this.output.end();
     }
-    keyboard.stop();
-    process.off("SIGINT", interrupt);
-    if (stop === "break" || stop === "crash") this.target.machine.expansion.flushOutput();
-    this.merged.release();
-    await this.write();
-    return stop;
+  }
+
+  /** A run with a limit goes on unread, for its files and its status. One with none might never end. */
+  private get isPointless(): boolean {
+    return isStdoutLost() && this.limit === Number.POSITIVE_INFINITY;
   }
 
   /** Null if GDB has detached, and the run goes on without it. */
@@ -123,35 +129,22 @@ class HeadlessRun {
       this.warnings.push(`tty.${channel} holds its first 32 MiB only.`);
   }
 
+  /** A slow reader holds the run back, but not Ctrl-C. */
   private async write(): Promise<void> {
-    const bytes = this.unwritten.take();
-    if (bytes.length > 0 && !this.options.json) {
-      this.lastByte = bytes[bytes.length - 1];
-      if (!process.stdout.write(bytes)) await once(process.stdout, "drain");
-    }
+    await new Promise<void>((resolve) => {
+      this.stopWaiting = resolve;
+      void this.output.write().then(resolve);
+      if (this.interrupted) resolve();
+    });
     await nextTurn();
   }
 }
 
-function tell(lines: readonly string[]): void {
-  process.stderr.write(lines.map((line) => `${printable(line)}\n`).join(""));
-}
-
-async function saveFiles({ machine }: Debugger, { screenshot, saveCart }: RunOptions): Promise<void> {
-  if (screenshot) {
-    const { width, height, rgba } = machine.chips.picture();
-    const png = (await import("fast-png")).encode({ width, height, data: rgba });
-    await saveFile(screenshot, png);
-  }
-  const contents = machine.expansion.cartContents();
-  if (saveCart && contents) await saveFile(saveCart, contents);
-}
-
-function exitStatus({ stop, exitCode }: Report, { until }: RunOptions): number {
+function exitStatus({ stop, exitCode }: Report, { until }: RunOptions, wasCtrlC: boolean): number {
   // A process has 8 bits of status, and a failure must not turn into 0.
   if (exitCode !== null) return exitCode !== 0 && (exitCode & 0xff) === 0 ? 0xff : exitCode & 0xff;
   if (stop === "break" || stop === "crash") return Status.stopped;
-  if (stop === "interrupted") return Status.interrupted;
+  if (stop === "interrupted") return wasCtrlC ? Status.interrupted : Status.unread;
   return stop === "cycles" && until ? Status.timedOut : 0;
 }
 
@@ -163,17 +156,17 @@ function printForPeople(report: Report, options: RunOptions, endedLine: boolean)
   if (report.stop === "cycles" && options.until) {
     findings.push(`The --until text had not been printed after ${count(report.cycles, "cycle")}.`);
   }
-  if (!endedLine && (dumps.length > 0 || process.stdout.isTTY)) process.stdout.write("\n");
-  process.stdout.write(dumps.map((line) => `${line}\n`).join(""));
-  tell(findings);
+  if (!endedLine && (dumps.length > 0 || process.stdout.isTTY)) void print("\n");
+  void print(dumps.map((line) => `${line}\n`).join(""));
+  tell(...findings);
 }
 
 /** Returns the exit status. */
 export async function run(options: RunOptions): Promise<number> {
-  const { setup, notes, warnings } = await loadSetup(options);
-  for (const path of [options.screenshot, options.saveCart, options.trace?.path])
-    if (path) await checkWritable(path);
-  tell([...notes.map((note) => `note: ${note}`), ...warnings.map((warning) => `warning: ${warning}`)]);
+  const loaded = await loadSetup(options);
+  const { setup, notes, warnings } = loaded;
+  checkResultPaths(options, loaded);
+  tell(...notes.map((note) => `note: ${note}`), ...warnings.map((warning) => `warning: ${warning}`));
 
   const target = new Debugger(setup);
   const traceFile = options.trace ? new TraceFile(target, options.trace, options) : null;
@@ -182,9 +175,12 @@ export async function run(options: RunOptions): Promise<number> {
   const headless = new HeadlessRun(target, options, warnings, traceFile, gdb);
   const stop = await headless.toStop();
   const report = buildReport(target, options.dump ?? [], { stop, tty: headless.tty, notes, warnings });
-  if (options.json) process.stdout.write(`${JSON.stringify(report, null, 2)}\n`);
-  else printForPeople(report, options, headless.endedLine);
-  await traceFile?.finish();
-  await saveFiles(target, options);
-  return exitStatus(report, options);
+  try {
+    await saveResults(target.machine, options, traceFile);
+  } finally {
+    if (options.json) void print(asJson(report));
+    else printForPeople(report, options, headless.output.endedLine);
+  }
+  if (headless.interrupted) setTimeout(() => process.exit(), READER_PATIENCE_MS).unref();
+  return exitStatus(report, options, headless.interrupted);
 }

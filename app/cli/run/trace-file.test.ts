@@ -18,34 +18,37 @@ const PROGRAM = `
   li t1, ${POLLS}
 2: lb t0, 0(a0); addiu t1, -1; bnez t1, 2b; nop`;
 
-async function traced(format: "vcd" | "csv", slice: number, options: TraceOptions = {}) {
+function traced(format: "vcd" | "csv", slice: number, options: TraceOptions = {}) {
   const machine = TestMachine.bare(PROGRAM);
   const path = join(folder, `trace.${format}`);
   const file = new TraceFile(machine, { path, format }, options);
-  while (!machine.run(machine.machine.cycle + slice)) await file.catchUp();
-  await file.finish();
+  while (!machine.run(machine.machine.cycle + slice)) file.catchUp();
+  file.finish();
   expect(machine.trace.capacity).toBeLessThan(READS);
   return readFileSync(path, "utf8");
 }
 
 describe("the trace file", () => {
-  it("holds the whole run, though the ring does not, and counts a polling loop's turns", async () => {
-    const rows = (await traced("csv", 5000, { traceDevices: ["exp1"] })).trim().split("\n").slice(1);
+  it("holds the whole run, though the ring does not, and counts a polling loop's turns", () => {
+    const rows = traced("csv", 5000, { traceDevices: ["exp1"] })
+      .trim()
+      .split("\n")
+      .slice(1);
     const cells = rows.map((row) => row.split(","));
     expect(cells.slice(0, READS).every((row, i) => Number(row[4]) === 0x1f000000 + i)).toBe(true);
     expect(cells.reduce((sum, row) => sum + 1 + Number(row[10]), 0)).toBe(READS + POLLS);
     expect(rows.length).toBeLessThan(READS + 10);
   });
 
-  it("is the same however the run is cut up, with POST in it", async () => {
-    const text = await traced("vcd", 20_000);
-    expect((await traced("vcd", 37)) === text).toBe(true);
+  it("is the same however the run is cut up, with POST in it", () => {
+    const text = traced("vcd", 20_000);
+    expect(traced("vcd", 37) === text).toBe(true);
     const [, code] = text.match(/wire 1 (\S) POST \[2\]/);
     expect(text).toContain(`\n1${code}\n`);
   });
 
-  it("can leave out the start", async () => {
-    const [, first] = (await traced("csv", 5000, { traceFrom: 100_000 })).split("\n");
+  it("can leave out the start", () => {
+    const [, first] = traced("csv", 5000, { traceFrom: 100_000 }).split("\n");
     expect(Math.abs(Number(first.split(",")[0]) - 100_000)).toBeLessThan(10);
   });
 });

@@ -1,16 +1,14 @@
-import { closeSync, openSync, writeFileSync } from "node:fs";
 import type { Debugger } from "../../debug/debugger.ts";
 import { type TraceFormat, traceWriter } from "../../formats/trace-export.ts";
 import { clipRepeats, type TraceWriter } from "../../formats/trace-writer.ts";
 import { lengthOf } from "../../machine/bus/waveform.ts";
-import { writing } from "../output-file.ts";
+import { OutputFile } from "../output-file.ts";
 import type { TraceOptions } from "./trace-options.ts";
 
 /** Copies transactions from the ring to a file while the run goes on, so that the file holds them all. */
 export class TraceFile {
-  private readonly path: string;
   private next = 0;
-  private file: number | null = null;
+  private readonly file: OutputFile;
   private readonly writer: TraceWriter;
 
   constructor(
@@ -18,13 +16,9 @@ export class TraceFile {
     { path, format }: { path: string; format: TraceFormat },
     private readonly options: TraceOptions,
   ) {
-    this.path = path;
+    this.file = new OutputFile(path);
     const { bios, cart, program } = target.setup;
-    const sink = (chunk: string): void => {
-      this.file ??= openSync(path, "w");
-      writeFileSync(this.file, chunk);
-    };
-    this.writer = traceWriter(format, sink, {
+    this.writer = traceWriter(format, (chunk) => this.file.write(chunk), {
       from: options.traceFrom,
       clock: options.traceClock,
       notes: Object.entries({ BIOS: bios, Cart: cart, Program: program }).flatMap(([what, file]) =>
@@ -35,22 +29,20 @@ export class TraceFile {
   }
 
   /** Call before the ring can have gone round, which takes at least three cycles for each of its places. */
-  catchUp(): Promise<void> {
+  catchUp(): void {
     const { trace, machine } = this.target;
     // The newest may yet repeat, and lines may yet change during one that is still on the bus.
     const isSettled = (index: number): boolean =>
       index < trace.end - 1 && trace.lastStartOf(index) + lengthOf(trace.get(index)) <= machine.scheduler.now;
     let end = trace.end;
     while (end > this.next && !isSettled(end - 1)) end--;
-    return writing(this.path, async () => this.copyUpTo(end));
+    this.copyUpTo(end);
   }
 
-  finish(): Promise<void> {
-    return writing(this.path, async () => {
-      this.copyUpTo(this.target.trace.end);
-      this.writer.finish(this.target.machine.cycle);
-      if (this.file !== null) closeSync(this.file);
-    });
+  finish(): void {
+    this.copyUpTo(this.target.trace.end);
+    this.writer.finish(this.target.machine.cycle);
+    this.file.commit();
   }
 
   private copyUpTo(end: number): void {
