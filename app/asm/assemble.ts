@@ -6,6 +6,7 @@ import { warnOfHazards } from "./hazards.ts";
 import { Image } from "./image.ts";
 import { LIMITS } from "./limits.ts";
 import { Pass } from "./pass.ts";
+import { Reader } from "./reader.ts";
 import { parseStatement } from "./source.ts";
 import { type AssemblySymbol, Symbols } from "./symbols.ts";
 
@@ -56,8 +57,8 @@ export function assemble(source: string, options: AssembleOptions = {}): Assembl
       throw new Fatal(`the base ${base} is not a 32-bit address`);
     const main = parseSource(source, fileName);
     for (let passes = 1, work = 0; ; passes++) {
-      pass.reader.readFile(main);
-      work += pass.reader.work;
+      new Reader(pass).readFile(main);
+      work += pass.budget.used;
       const { offsets, settled } = pass.image.layOut();
       const moved = pass.symbols.unsettled();
       if (settled && !moved) break;

@@ -1,10 +1,9 @@
 import { hex } from "../machine/format.ts";
-import { Fault, quote } from "./diagnostics.ts";
+import { Fault, type Message, quote } from "./diagnostics.ts";
 import { AT, INSTRUCTION_BY_MNEMONIC, JUMP_REGION, withField } from "./encoding.ts";
 import { type Emitted, hasDelaySlot, nopsNeeded, type Operation } from "./hazards.ts";
-import type { Section } from "./image.ts";
-import type { Pass } from "./pass.ts";
-import { outermost, type Span } from "./source.ts";
+import type { Image, Section } from "./image.ts";
+import { outermost, type Span, type Statement } from "./source.ts";
 
 export interface SourceLine {
   /** Where the code runs, which under `.phase` is not where it is stored. */
@@ -25,6 +24,14 @@ export interface Modes {
 export interface Target {
   address: number;
   span?: Span;
+}
+
+/** Where code goes, and who hears of its faults. */
+interface CodeSite {
+  readonly image: Image;
+  readonly statement: Statement;
+  error(message: Message, span?: Span): void;
+  warn(message: Message, span?: Span): void;
 }
 
 function operation(mnemonic: string, fields: readonly number[]): Operation {
@@ -53,7 +60,7 @@ export class Code {
   private written = 0;
   private slotsAreFilled = false;
 
-  constructor(private readonly pass: Pass) {}
+  constructor(private readonly pass: CodeSite) {}
 
   /** Runs `expand`, which emits all of one statement's instructions. */
   statement(expand: () => void): void {

@@ -1,5 +1,5 @@
 import { Fault, quote } from "./diagnostics.ts";
-import type { Operands } from "./operands.ts";
+import { Operands } from "./operands.ts";
 import type { Pass } from "./pass.ts";
 import { restOf, type Statement } from "./source.ts";
 
@@ -91,6 +91,6 @@ export class Conditionals {
     const wasWaiting = current.state === "waiting";
     // A faulty condition takes no branch.
     current.state = "done";
-    if (wasWaiting) current.state = test(pass.operands(), pass) ? "taking" : "waiting";
+    if (wasWaiting) current.state = test(new Operands(pass), pass) ? "taking" : "waiting";
   }
 }

@@ -2,12 +2,11 @@ import { DATA_DIRECTIVES } from "./data-directives.ts";
 import { Fault, printable, quote, suggestion } from "./diagnostics.ts";
 import { AT } from "./encoding.ts";
 import { LAYOUT_DIRECTIVES } from "./layout-directives.ts";
-import { generalRegister, Operands } from "./operands.ts";
+import { type Directive, Operands } from "./operands.ts";
 import type { Pass } from "./pass.ts";
+import { generalRegister } from "./registers.ts";
 import { restOf, type Word } from "./source.ts";
 import type { Token } from "./tokens.ts";
-
-export type Directive = (pass: Pass, operands: Operands) => void;
 
 /** These speak to a linker or a debugger, and a raw image has neither. */
 const IGNORED_DIRECTIVES = `.globl .global .local .weak .extern .hidden .protected .internal .ent .aent .end
@@ -97,9 +96,5 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
     ".err": (pass, operands) => pass.error(messageOf(pass, operands)),
     ".error": (pass, operands) => pass.error(messageOf(pass, operands)),
     ".warning": (pass, operands) => pass.warn(messageOf(pass, operands)),
-    ".include": (pass, operands) => {
-      operands.expect(1);
-      pass.reader.include(operands.string(0), operands.span(0));
-    },
   }),
 );

@@ -1,12 +1,11 @@
 import { count, hex } from "../machine/format.ts";
 import { amount, fillBytes } from "./data-directives.ts";
 import { Fault } from "./diagnostics.ts";
-import type { Directive } from "./directives.ts";
 import { low32 } from "./expression.ts";
 import type { Section } from "./image.ts";
 import { LIMITS } from "./limits.ts";
 import { unquote } from "./macros.ts";
-import type { Operands } from "./operands.ts";
+import type { Directive, Operands } from "./operands.ts";
 import type { Pass } from "./pass.ts";
 
 const LARGEST_POWER = Math.log2(LIMITS.imageSize);

@@ -1,19 +1,19 @@
 import { GPR_NAMES } from "../machine/cpu/register-names.ts";
+import { Budget } from "./budget.ts";
 import { Code } from "./code.ts";
 import { Fault, type Message, quote, Report, suggestion } from "./diagnostics.ts";
 import { evaluate, type Scope, UNKNOWN, type Value } from "./expression.ts";
 import type { Files } from "./files.ts";
 import type { Image, Section } from "./image.ts";
-import { generalRegister, Operands } from "./operands.ts";
-import { Reader } from "./reader.ts";
+import { generalRegister } from "./registers.ts";
 import type { Span, Statement, Word } from "./source.ts";
 import type { Symbols } from "./symbols.ts";
-import { operandsOf, type Token } from "./tokens.ts";
+import type { Token } from "./tokens.ts";
 
-/** One reading of the source, from top to bottom. */
+/** What one reading of the source, from top to bottom, has built so far. */
 export class Pass implements Scope {
   readonly report = new Report();
-  readonly reader: Reader = new Reader(this);
+  readonly budget = new Budget();
   readonly code: Code = new Code(this);
   readonly sectionStack: Section[] = [];
   previousSection?: Section;
@@ -36,10 +36,6 @@ export class Pass implements Scope {
 
   warn(message: Message, span?: Span): void {
     this.report.add("warning", message, this.statement, span);
-  }
-
-  operands(): Operands {
-    return new Operands(this, operandsOf(this.statement));
   }
 
   defineLabel(name: Word): void {
@@ -69,7 +65,7 @@ export class Pass implements Scope {
     const key = symbols.keyOf(token);
     const definition = symbols.definition(key);
     if (definition?.formula) {
-      this.reader.spend(definition.formula.length, 0);
+      this.budget.spend(definition.formula.length, 0);
       const atThisUse = definition.formula.map((part) => ({ ...part, start: token.start, end: token.end }));
       return evaluate(atThisUse, this, depth);
     }

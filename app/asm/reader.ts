@@ -1,13 +1,13 @@
-import { count, formatSize } from "../machine/format.ts";
 import { CONDITIONALS, Conditionals } from "./conditionals.ts";
 import { amount } from "./data-directives.ts";
 import { Fatal, Fault, quote, suggestion } from "./diagnostics.ts";
 import { assign, DIRECTIVES } from "./directives.ts";
 import { LIMITS } from "./limits.ts";
 import { bindArguments, defineMacro, type Macro, splitArguments, substitute, unquote } from "./macros.ts";
+import { Operands } from "./operands.ts";
 import type { Pass } from "./pass.ts";
 import { MNEMONICS } from "./pseudo.ts";
-import { mayBeComment, outermost, restOf, type SourceFile, type Span, type Statement } from "./source.ts";
+import { mayBeComment, outermost, restOf, type SourceFile, type Statement } from "./source.ts";
 import { operandsOf } from "./tokens.ts";
 
 /** Each directive that opens a block, and the one that closes it. */
@@ -22,6 +22,7 @@ export const DIRECTIVE_NAMES = [
   ...DIRECTIVES.keys(),
   ...CONDITIONALS,
   ...BLOCKS.keys(),
+  ".include",
   ".endm",
   ".endr",
   ".exitm",
@@ -32,10 +33,6 @@ const ASSIGNMENT = /\s*=/y;
 
 /** Walks the source: includes, conditionals, macros and repeats. */
 export class Reader {
-  /** The share of the limits on statements and characters used so far. */
-  work = 0;
-  private statements = 0;
-  private characters = 0;
   private readonly conditionals = new Conditionals();
   private readonly macros = new Map<string, Macro>();
   private calls = 0;
@@ -47,12 +44,14 @@ export class Reader {
 
   readFile({ statements, remarks }: SourceFile): void {
     for (const { severity, message, at } of remarks) this.pass.report.add(severity, message, at);
-    if (statements.length > LIMITS.statements) this.spend(statements.length, 0);
-    this.spend(remarks.length, 0);
+    this.pass.budget.foresee(statements.length);
+    this.pass.budget.spend(remarks.length, 0);
     this.read(statements);
   }
 
-  include(name: string, span?: Span): void {
+  private include(operands: Operands): void {
+    operands.expect(1);
+    const [name, span] = [operands.string(0), operands.span(0)];
     const { files, statement } = this.pass;
     if (this.includeDepth === LIMITS.includeDepth) {
       throw new Fatal(
@@ -66,25 +65,13 @@ export class Reader {
     this.includeDepth--;
   }
 
-  spend(statements: number, characters: number): void {
-    this.statements += statements;
-    this.characters += characters;
-    this.work = Math.max(this.statements / LIMITS.statements, this.characters / LIMITS.characters);
-    if (this.work <= 1) return;
-    const limit =
-      this.statements > LIMITS.statements
-        ? count(LIMITS.statements, "statement")
-        : `${formatSize(LIMITS.characters)} of text`;
-    throw new Fatal(`with its macros and repeats, the source comes to more than the limit of ${limit}`);
-  }
-
   private read(statements: readonly Statement[]): void {
     const { pass, conditionals } = this;
     const depth = conditionals.open.length;
     for (let index = 0; index < statements.length && !this.exiting; index++) {
       const statement = statements[index];
       pass.statement = statement;
-      this.spend(1, statement.text.length);
+      pass.budget.spend(1, statement.text.length);
       try {
         const isLive = !conditionals.skipping;
         if (isLive) for (const label of statement.labels) pass.defineLabel(label);
@@ -118,7 +105,7 @@ export class Reader {
   private block(body: Statement[], closer: Statement): void {
     const { pass } = this;
     const { statement } = pass;
-    this.spend(body.length, 0);
+    pass.budget.spend(body.length, 0);
     // A label on the closing line belongs to the body.
     if (closer.labels.length > 0) {
       const text = closer.text.slice(0, closer.head.start);
@@ -131,10 +118,10 @@ export class Reader {
         throw new Fault(`macro ${quote(macro.name)} is already defined; '.purgem' removes a macro`);
       this.macros.set(key, macro);
     } else if (statement.keyword === ".rept") {
-      const operands = pass.operands();
+      const operands = new Operands(pass);
       operands.expect(1);
       const times = body.length > 0 ? amount(pass, operands, 0) : 0;
-      if (this.statements + times * body.length > LIMITS.statements) this.spend(times * body.length, 0);
+      pass.budget.foresee(times * body.length);
       this.expand(times, () => body);
     } else {
       const [name, ...list] = splitArguments(restOf(statement)).map(({ text }) => unquote(text));
@@ -152,7 +139,7 @@ export class Reader {
     call?: Statement["call"],
   ): Statement[] {
     values.set("@", `${this.calls}`);
-    return substitute(body, values, call, (characters) => this.spend(0, characters));
+    return substitute(body, values, call, (characters) => this.pass.budget.spend(0, characters));
   }
 
   private expand(times: number, bodyOf: (round: number) => readonly Statement[]): void {
@@ -186,16 +173,17 @@ export class Reader {
     const assemble = MNEMONICS.get(keyword);
     const directive = DIRECTIVES.get(keyword);
     if (macro) {
-      this.spend(0, macro.parameters.length);
+      pass.budget.spend(0, macro.parameters.length);
       const values = bindArguments(macro, restOf(statement));
       const body = this.substituted(macro.body, values, { macro: macro.name, site: outermost(statement) });
       this.calls++;
       this.expand(1, () => body);
-    } else if (assemble) pass.code.statement(() => assemble(pass.code, pass.operands()));
-    else if (directive) directive(pass, pass.operands());
+    } else if (assemble) pass.code.statement(() => assemble(pass.code, new Operands(pass)));
+    else if (directive) directive(pass, new Operands(pass));
+    else if (keyword === ".include") this.include(new Operands(pass));
     else if (keyword === ".exitm" && this.macroDepth > 0) this.exiting = true;
     else if (keyword === ".purgem") {
-      const name = pass.operands().name(0);
+      const name = new Operands(pass).name(0);
       if (!this.macros.delete(name.text.toLowerCase()))
         throw new Fault(`there is no macro ${quote(name.text)}`, name);
     } else if (!keyword.startsWith(".cfi_")) throw new Fault(() => this.describeUnknown(statement), head);

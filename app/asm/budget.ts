@@ -1,0 +1,30 @@
+import { count, formatSize } from "../machine/format.ts";
+import { Fatal } from "./diagnostics.ts";
+import { LIMITS } from "./limits.ts";
+
+/** Counts what one pass reads, so that a runaway expansion is stopped. */
+export class Budget {
+  private statements = 0;
+  private characters = 0;
+
+  /** The share of the limits on statements and characters used so far. */
+  get used(): number {
+    return Math.max(this.statements / LIMITS.statements, this.characters / LIMITS.characters);
+  }
+
+  spend(statements: number, characters: number): void {
+    this.statements += statements;
+    this.characters += characters;
+    if (this.used <= 1) return;
+    const limit =
+      this.statements > LIMITS.statements
+        ? count(LIMITS.statements, "statement")
+        : `${formatSize(LIMITS.characters)} of text`;
+    throw new Fatal(`with its macros and repeats, the source comes to more than the limit of ${limit}`);
+  }
+
+  /** Stops at once if this many more statements would pass the limit. */
+  foresee(statements: number): void {
+    if (this.statements + statements > LIMITS.statements) this.spend(statements, 0);
+  }
+}
