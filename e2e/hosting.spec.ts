@@ -1,17 +1,20 @@
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
+import { decode } from "fast-png";
 import sirv from "sirv";
 import { App, expect, test } from "./support/app.ts";
 import { ROOT } from "./support/command.ts";
 
 const SUB_PATH = "/tools/pioscope/";
 
-/** It sends no header of ours, and has the app under a sub-path. */
-async function plainHost() {
+/** It has the app under a sub-path, and sends no header of ours unless it is given them. */
+async function plainHost(headers: string[][] = []) {
   const files = sirv(join(ROOT, "dist/web"));
   const server = createServer((request, response) => {
+    for (const [name, value] of headers) response.setHeader(name, value);
     if (request.url?.startsWith(SUB_PATH))
       files(Object.assign(request, { url: request.url.slice(SUB_PATH.length - 1) }), response);
     else response.writeHead(404).end();
@@ -47,12 +50,41 @@ test.describe("with service workers", () => {
     host.close();
     await page.reload();
     await app.expectText("PSX>");
+    expect(await page.evaluate(async () => (await fetch("icon.svg")).text())).toContain("<svg");
     await app.layout("Code");
     await page.getByRole("button", { name: "Post-boot hook" }).click();
     await expect(page.locator(".view-lines")).toContainText("A post-boot hook");
     await page.keyboard.press("Control+Enter");
     await app.expectText("Hello from the post-boot hook");
   });
+});
+
+test("a host that reads _headers isolates the page as serve does, and has its manifest and icons", async ({
+  page,
+  baseURL,
+  pageErrors: _,
+}) => {
+  const [, rule] = /^\/\*\n((?: .*\n)+)/m.exec(readFileSync(join(ROOT, "dist/web/_headers"), "utf8"));
+  const headers = [...rule.matchAll(/([\w-]+): (.*)/g)].map(([, name, value]) => [name.toLowerCase(), value]);
+  const served = [...(await fetch(baseURL)).headers].filter(([name]) => /-(policy|options)$/.test(name));
+  expect(headers.toSorted()).toEqual(served);
+
+  const host = await plainHost(headers);
+  await page.goto(host.url);
+  await new App(page).expectText("PSX>");
+  const devtools = await page.context().newCDPSession(page);
+  const { url, errors, data } = await devtools.send("Page.getAppManifest");
+  expect([url, errors]).toEqual([`${host.url}manifest.webmanifest`, []]);
+  const sizes = [];
+  for (const icon of JSON.parse(data).icons.filter(({ type }) => type === "image/png")) {
+    const { width, height } = decode(await (await fetch(new URL(icon.src, url))).arrayBuffer());
+    sizes.push([icon.sizes, width, height]);
+  }
+  expect(sizes).toEqual([
+    ["192x192", 192, 192],
+    ["512x512", 512, 512],
+  ]);
+  host.close();
 });
 
 test("a browser that cannot give SharedArrayBuffer gets an explanation", async ({ page }) => {

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { type Plugin, transformWithOxc } from "vite";
 import { SERVER_HEADERS } from "../cli/headers.ts";
 
@@ -10,7 +10,9 @@ export function serviceWorker(source: string): Plugin {
     apply: (_, { command, isSsrBuild, mode }) => command === "build" && !isSsrBuild && mode !== "bench",
     enforce: "post",
     async generateBundle(_, bundle): Promise<void> {
-      const files = ["", ...Object.keys(bundle).filter((name) => name.startsWith("assets/"))];
+      // A host reads `_headers`, and need not serve it.
+      const asTheyAre = readdirSync(this.environment.config.publicDir).filter((name) => !/^[_.]/.test(name));
+      const files = ["", ...asTheyAre, ...Object.keys(bundle).filter((name) => name.startsWith("assets/"))];
       const version = createHash("sha256").update(files.join()).digest("hex").slice(0, 16);
       const { code } = await transformWithOxc(readFileSync(source, "utf8"), source);
       const app = JSON.stringify({ files, version, headers: SERVER_HEADERS });

@@ -29,16 +29,16 @@ async function keepApp(): Promise<void> {
   await Promise.all(names.slice(0, -1).map((name) => caches.delete(name)));
 }
 
-/** A file under assets/ never changes. The page itself comes from the host whenever the host can be reached. */
+/** A file under assets/ never changes. Any other comes from the host whenever the host can be reached. */
 async function find(request: Request): Promise<Response> {
   const kept = (url: string): Promise<Response | undefined> =>
     caches.match(url, { ignoreVary: true }).catch(() => undefined);
   if (request.url.startsWith(`${ROOT}assets/`)) return (await kept(request.url)) ?? fetch(request);
   return fetch(request).catch(async (error) => {
-    const page =
-      request.mode === "navigate" && (await (await caches.open(CACHE)).match(ROOT, { ignoreVary: true }));
-    if (!page) throw error;
-    return page;
+    const url = request.mode === "navigate" ? ROOT : request.url;
+    const copy = await (await caches.open(CACHE)).match(url, { ignoreVary: true });
+    if (!copy) throw error;
+    return copy;
   });
 }
 
