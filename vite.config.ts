@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import react from "@vitejs/plugin-react";
-import type { Plugin, UserConfig } from "vite";
+import type { BuildOptions, Plugin } from "vite";
 import { defineConfig } from "vitest/config";
 import { coreWasm } from "./app/build/core-wasm.ts";
 import { prebuiltBios } from "./app/build/prebuilt-bios.ts";
@@ -13,7 +13,7 @@ const machine = (): Plugin[] => [prebuiltBios(inApp("firmware/bios")), coreWasm(
 /** Compiling the WebAssembly takes most of a build, and needs no warning. */
 const QUIET = { checks: { bundlerTimings: false } };
 
-const page: UserConfig["build"] = {
+const page: BuildOptions = {
   outDir: "dist/web",
   target: "es2023",
   license: { fileName: "third-party-licences.md" },
@@ -27,10 +27,11 @@ const page: UserConfig["build"] = {
   },
 };
 
-const commandLine: UserConfig["build"] = {
+const commandLine: BuildOptions = {
   outDir: "dist/cli",
   target: "node20",
   copyPublicDir: false,
+  license: page.license,
   // Chunks stay beside the entry, since `serve` finds the page relative to itself.
   rolldownOptions: {
     ...QUIET,
@@ -44,6 +45,8 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
   plugins: [react(), machine(), serviceWorker(inApp("ui/offline/service-worker.ts"))],
   // The benchmark runner brings its own entry.
   build: mode === "bench" ? { rolldownOptions: QUIET } : isSsrBuild ? commandLine : page,
+  // npm loses the dependencies of a package that it installs globally from git, so the command has none.
+  ssr: isSsrBuild && mode !== "bench" ? { noExternal: true } : {},
   worker: { format: "es", plugins: machine, rolldownOptions: QUIET },
   server: { headers: ISOLATION_HEADERS },
   preview: { headers: ISOLATION_HEADERS },

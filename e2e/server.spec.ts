@@ -1,4 +1,4 @@
-import { cpSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, rmSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
@@ -71,7 +71,6 @@ test("a Host that is not a loopback name is refused", async ({ shell }) => {
 
 test("a file that has gone since the start costs one request, and not the server", async ({ shell }) => {
   cpSync(join(ROOT, "dist/cli"), join(shell.folder, "cli"), { recursive: true });
-  symlinkSync(join(ROOT, "node_modules"), join(shell.folder, "node_modules"));
   shell.write("package.json", '{ "type": "module" }');
   for (const name of ["index.html", "gone.js"]) shell.write(`web/${name}`, name);
   const url = await served(shell, "cli/pioscope.js");

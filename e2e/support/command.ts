@@ -23,7 +23,10 @@ export function oneLine(cause: RegExp) {
 export class Shell {
   private readonly started: ChildProcess[] = [];
 
-  constructor(readonly folder: string) {
+  constructor(
+    readonly folder: string,
+    private readonly env: NodeJS.ProcessEnv = process.env,
+  ) {
     mkdirSync(folder, { recursive: true });
   }
 
@@ -38,7 +41,13 @@ export class Shell {
   }
 
   exec(command: string, args: readonly string[], input = "") {
-    return spawnSync(command, args, { cwd: this.folder, encoding: "utf8", input, timeout: 240_000 });
+    return spawnSync(command, args, {
+      cwd: this.folder,
+      env: this.env,
+      encoding: "utf8",
+      input,
+      timeout: 240_000,
+    });
   }
 
   pioscope(...args: string[]) {
@@ -58,7 +67,7 @@ export class Shell {
 
   /** Starts a command that goes on, and gives the first match of `ready` in what it prints. */
   async start(command: string, args: readonly string[], ready: RegExp) {
-    const child = spawn(command, args, { cwd: this.folder });
+    const child = spawn(command, args, { cwd: this.folder, env: this.env });
     this.adopt(child);
     const seen = { text: "" };
     const ended = once(child, "close").then(([status]) => status as number);
