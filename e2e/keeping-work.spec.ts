@@ -11,7 +11,7 @@ const MANIFEST = "pioscope-workspace.json";
 const source = (name: string, text: string) => ({ name, bytes: new TextEncoder().encode(text) });
 
 /** Runs in the page. With `rows` it fills the store; it gives what the store then holds. */
-function withStore(page: Page, version: number, rows: string | null = null) {
+function withStore(page: Page, version?: number, rows: string | null = null) {
   return page.evaluate(
     async ([version, json]) => {
       const done = (request) =>
@@ -49,7 +49,7 @@ test("written flash, the theme and the layout survive a reload", async ({ app, p
   await app.expectText("Written and verified");
   await expect(app.panel("Cart")).toContainText("Changed from the original");
   await app.showPanel("Registers");
-  await expect.poll(async () => (await withStore(page, 1)).cart.original !== undefined).toBe(true);
+  await expect.poll(async () => (await withStore(page)).cart.original !== undefined).toBe(true);
   await page.reload();
   await app.showPanel("Console");
   await app.expectText("This is the new image");
@@ -92,7 +92,7 @@ test("a workspace leaves a user's BIOS out, records its hash, and asks for it", 
   const manifest = JSON.parse(new TextDecoder().decode(unzipSync(file)[MANIFEST]));
   const sha256 = createHash("sha256").update(bios.bytes).digest("hex");
   expect([manifest.version, manifest.records.bios, manifest.leftOut.bios]).toEqual([
-    1,
+    2,
     undefined,
     { name: "own.bin", sha256 },
   ]);
@@ -136,7 +136,7 @@ test.describe("version 1, as released,", () => {
 test("a newer workspace is refused", async ({ app }) => {
   await app.open({
     name: "new.pioscope",
-    bytes: zipSync({ [MANIFEST]: new TextEncoder().encode('{"version":2}') }),
+    bytes: zipSync({ [MANIFEST]: new TextEncoder().encode('{"version":99}') }),
   });
   await expect(app.notices.getByRole("alert")).toContainText(
     "new.pioscope: This workspace is from a newer pioscope",
@@ -145,13 +145,13 @@ test("a newer workspace is refused", async ({ app }) => {
 
 test("a newer store is refused, and never overwritten", async ({ page }) => {
   await beforeTheApp(page);
-  const stored = await withStore(page, 2, '{"source:a.s":{"value":"from the future"}}');
+  const stored = await withStore(page, 99, '{"source:a.s":{"value":"from the future"}}');
   const app = new App(page);
   await app.boot();
   await expect(app.notices).toContainText("from a newer pioscope");
   await app.open(cart(print("Still usable")));
   await app.expectText("Still usable");
-  expect(await withStore(page, 2)).toEqual(stored);
+  expect(await withStore(page, 99)).toEqual(stored);
 });
 
 for (const [name, sabotage, cause] of [
@@ -189,11 +189,11 @@ test("two tabs that change one source at once keep both versions", async ({ app,
   const second = new App(deaf);
   await second.boot();
   await app.open(source("same.s", cartSource("nop # first")));
-  await expect.poll(async () => (await withStore(page, 1))["source:same.s"]).toContain("first");
+  await expect.poll(async () => (await withStore(page))["source:same.s"]).toContain("first");
   await second.open(source("same.s", cartSource("nop # second")));
   await expect(second.notices).toContainText("Its version is kept as same-other-tab.s");
   await expect
-    .poll(() => withStore(page, 1))
+    .poll(() => withStore(page))
     .toMatchObject({
       "source:same.s": expect.stringContaining("second"),
       "source:same-other-tab.s": expect.stringContaining("first"),

@@ -18,7 +18,7 @@ import { type ExecutedInstruction, type Journey, Travel } from "./history/travel
 import { type Listener, NO_LISTENER } from "./listener.ts";
 import type { Logs } from "./logs.ts";
 import { Recording } from "./recording.ts";
-import { loadRun, type SavedRun } from "./saved-run.ts";
+import { loadRun, type SavedRun, tryRun } from "./saved-run.ts";
 import { changeSetup, DEFAULT_SETUP, type Setup, type SetupChanges, withWrittenMedia } from "./setup.ts";
 import { type SymbolOwner, type SymbolSource, Symbols } from "./symbols.ts";
 
@@ -87,7 +87,7 @@ export class Debugger {
    */
   reset(changes: SetupChanges = {}, saved: SavedRun | null = null): void {
     const setup = changeSetup(withWrittenMedia(this.setup, this.machine), changes);
-    if (saved) loadRun(new Recording(setup, new Core(), new Trace(Trace.allocate(1))), saved);
+    if (saved) tryRun(new Recording(setup, new Core(), new Trace(Trace.allocate(1))), saved);
     this.begin(setup, saved);
   }
 

@@ -1,5 +1,10 @@
+import { messageOf } from "../formats/format-error.ts";
+import type { Scheduler } from "../machine/scheduler.ts";
 import { restoreSnapshot, type Snapshot, takeSnapshot } from "../machine/state.ts";
+import type { Log } from "./event-log.ts";
+import { CLOCK_SLACK, checkPossible } from "./impossible-state.ts";
 import type { Recording } from "./recording.ts";
+import { fitByName, misfit } from "./restore-by-name.ts";
 
 /** One moment of a recording, with its logs, as plain data. Its history and its bus trace are not part of it. */
 export interface SavedRun {
@@ -7,34 +12,60 @@ export interface SavedRun {
   logs: Record<string, unknown>;
 }
 
+type Entries = ArrayLike<unknown>;
+
+/** Enough for whatever was under way to be picked up. */
+const TRIAL_CYCLES = 2000;
+
 export function saveRun({ parts, logs }: Recording): SavedRun {
   const saved = Object.entries(logs.all).map(([name, log]) => [name, log.save()]);
   return { parts: takeSnapshot(parts), logs: Object.fromEntries(saved) };
 }
 
-/** The name of the first thing in `fresh` that `saved` lacks, or has in another shape. */
-function misfit(fresh: unknown, saved: unknown, path: string): string | null {
-  if (fresh === null || saved === null) return saved === undefined ? path : null;
-  if (typeof fresh !== "object") return typeof saved === typeof fresh ? null : path;
-  if (typeof saved !== "object" || saved.constructor !== fresh.constructor) return path;
-  if (ArrayBuffer.isView(fresh))
-    return fresh.byteLength === (saved as ArrayBufferView).byteLength ? null : path;
-  if (Array.isArray(fresh)) return null;
-  for (const [key, value] of Object.entries(fresh)) {
-    const found = misfit(value, (saved as Record<string, unknown>)[key], `${path}.${key}`);
-    if (found) return found;
+/** A task that is newer than the saved run was booked from cycle 0, and must not take the clock back there. */
+function rebookNewTasks(fitted: Snapshot, saved: Snapshot): void {
+  const scheduler = fitted.scheduler as Scheduler["state"];
+  const known = (saved.scheduler as Partial<Scheduler["state"]> | undefined)?.tasks ?? {};
+  for (const [name, task] of Object.entries(scheduler.tasks ?? {})) {
+    if (!(name in known)) scheduler.tasks[name] = { ...task, due: task.due + scheduler.now };
   }
-  return null;
 }
 
-/** Into a new recording of the same setup. Throws a RangeError, having changed nothing, if it does not fit. */
+function loadLog(name: string, log: Log, empty: Entries, saved: unknown = empty): void {
+  const isOfKind = (saved as object | null)?.constructor === empty.constructor;
+  if (!isOfKind || (Array.isArray(saved) && !saved.every((entry) => entry?.constructor === Object)))
+    throw misfit(name, "is damaged");
+  log.load(saved);
+  if ((log.save() as Entries).length !== (saved as Entries).length)
+    throw misfit(name, "has an impossible length");
+}
+
+/** Into a new recording of the same setup, by name. Throws a RangeError that names what does not fit. */
 export function loadRun({ parts, logs }: Recording, saved: SavedRun): void {
-  for (const [name, { state }] of Object.entries(parts)) {
-    const found =
-      misfit(state, saved.parts[name], name) ?? (name in logs.all && !saved.logs[name] ? name : null);
-    if (found)
-      throw new RangeError(`The saved state does not fit this machine: ${found} is missing or damaged.`);
+  // The arrays are not copied: one that the saved run lacks is then restored onto itself.
+  const atReset = takeSnapshot(parts, (array) => array);
+  const fitted = fitByName(atReset, saved.parts);
+  rebookNewTasks(fitted, saved.parts);
+  checkPossible(fitted, atReset);
+  const empty = Object.values(logs.all).map((log) => (log.save() as Uint8Array | unknown[]).slice(0, 0));
+  restoreSnapshot(parts, fitted);
+  for (const [index, [name, log]] of Object.entries(logs.all).entries())
+    loadLog(name, log, empty[index], saved.logs[name]);
+}
+
+/** Loads it into a recording that nobody needs, and runs that a little. Throws a RangeError that names the cause. */
+export function tryRun(scratch: Recording, saved: SavedRun): void {
+  const { machine } = scratch;
+  try {
+    loadRun(scratch, saved);
+    const { cycle, instructions, scheduler } = machine;
+    if (!(cycle >= 0 && Math.abs(cycle - scheduler.now) <= CLOCK_SLACK))
+      throw misfit("the CPU's cycle count", `is ${cycle}, which is impossible at cycle ${scheduler.now}`);
+    if (!(instructions >= 0 && instructions <= cycle))
+      throw misfit("the count of instructions", `is ${instructions}, which is impossible at cycle ${cycle}`);
+    void [scratch.logs.problems.entries, machine.expansion.view()];
+    scratch.run(cycle + TRIAL_CYCLES);
+  } catch (error) {
+    throw error instanceof RangeError ? error : misfit("it", `cannot run (${messageOf(error)})`);
   }
-  restoreSnapshot(parts, saved.parts);
-  for (const [name, log] of Object.entries(logs.all)) log.load(saved.logs[name]);
 }

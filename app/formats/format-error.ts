@@ -10,3 +10,7 @@ export interface Remarks {
   /** What may not be as the user meant it. */
   warnings: string[];
 }
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

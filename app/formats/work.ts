@@ -1,6 +1,6 @@
 /**
  * A user's work as a flat set of records, which is how both the browser's store and a workspace file hold it.
- * Released formats must stay readable: to change a record's shape, raise the version and add a migration.
+ * Released formats must stay readable: to change a record's shape, add a step in migrations/.
  */
 import * as v from "valibot";
 import { BUS_DEVICES } from "../machine/bus/control-registers.ts";
@@ -8,18 +8,29 @@ import { ACCESS_KINDS } from "../machine/bus/trace.ts";
 import {
   BOARDS,
   CART_TYPES,
+  DEFAULT_EXPANSION_SETTINGS,
   DUART_PACKAGES,
   FLASH_CHIP_COUNTS,
   REDUX_PORT_MODES,
   ROM_WIDTHS,
   XPLORER_SRAM_KIB,
 } from "../machine/expansion/settings.ts";
+import { FormatError } from "./format-error.ts";
+import { MAX_BIOS_BYTES, MAX_CART_BYTES } from "./limits.ts";
+import { isTree, type Records, type Step } from "./migrations/step.ts";
 
-export const WORK_VERSION = 1;
+export type { Records };
 
-export type Records = Record<string, unknown>;
+/** What could not be read or used, with as much of it as could be had. */
+export interface BadPiece {
+  key: string;
+  /** A sentence. */
+  cause: string;
+  value: unknown;
+}
 
 const [text, number, flag] = [v.string(), v.number(), v.boolean()];
+const extent = v.pipe(number, v.minValue(0), v.maxValue(2 ** 32));
 const bytes: v.GenericSchema<Uint8Array> = v.instance(Uint8Array);
 const symbols = v.array(v.object({ name: text, address: number, size: v.optional(number) }));
 
@@ -34,11 +45,12 @@ const debugInfo = v.optional(
         line: number,
       }),
     ),
-    lines: v.array(v.object({ address: number, size: number, file: text, line: number })),
+    lines: v.array(v.object({ address: number, size: extent, file: text, line: number })),
   }),
 );
 
 const image = { name: text, image: bytes, debugInfo };
+const bytesUpTo = (limit: number): v.GenericSchema<Uint8Array> => v.pipe(bytes, v.maxLength(limit));
 
 const program = v.object({
   entry: number,
@@ -61,7 +73,7 @@ const trigger = v.variant("kind", [
   v.object({
     kind: v.literal("watch"),
     at: text,
-    length: number,
+    length: extent,
     on: v.picklist(["write", "read", "access", "change"]),
   }),
   v.object({ kind: v.literal("post"), value: v.nullable(number) }),
@@ -97,8 +109,8 @@ const SCHEMAS = {
     fromHit: v.optional(number),
     log: v.optional(text),
   }),
-  bios: v.object(image),
-  cart: v.object({ ...image, original: v.optional(bytes) }),
+  bios: v.object({ ...image, image: bytesUpTo(MAX_BIOS_BYTES) }),
+  cart: v.object({ ...image, image: bytesUpTo(MAX_CART_BYTES), original: v.optional(bytes) }),
   program: v.object({ name: text, program, debugInfo }),
   disc: v.object({ name: text, files: v.array(v.instance(File)) }),
   memoryCard: v.object(image),
@@ -126,6 +138,36 @@ export function kindOf(key: string): string {
   return key.split(":", 1)[0];
 }
 
+export const DEFAULT_MACHINE: RecordOf<"machine"> = {
+  video: "ntsc",
+  expansion: DEFAULT_EXPANSION_SETTINGS,
+  forceHooks: false,
+  kernelTty: false,
+  cartPart: null,
+};
+
+/** A setting that is newer than the record takes its default. */
+function withNewSettings(machine: unknown): unknown {
+  if (!isTree(machine) || !isTree(machine.expansion)) return machine;
+  return {
+    ...DEFAULT_MACHINE,
+    ...machine,
+    expansion: { ...DEFAULT_EXPANSION_SETTINGS, ...machine.expansion },
+  };
+}
+
+/** The record as this version has it, after these steps. Throws an error that names what is wrong with it. */
+export function readRecord(key: string, stored: unknown, steps: readonly Step[] = []): unknown {
+  const kind = kindOf(key);
+  if (!Object.hasOwn(SCHEMAS, kind)) throw new FormatError("It is of no known kind.");
+  const migrated = steps.reduce((value, step) => (step.record ? step.record(key, value) : value), stored);
+  const value = kind === "machine" ? withNewSettings(migrated) : migrated;
+  const { issues } = v.safeParse(SCHEMAS[kind as RecordKind], value, { abortEarly: true });
+  if (!issues) return value;
+  const path = v.getDotPath(issues[0]);
+  throw new FormatError(path ? `Its ${path} is missing or impossible.` : "It holds the wrong kind of data.");
+}
+
 export function isSound(key: string, value: unknown): boolean {
   const kind = kindOf(key);
   return Object.hasOwn(SCHEMAS, kind) && v.is(SCHEMAS[kind as RecordKind], value);
@@ -143,4 +185,33 @@ export function recordsOf<Kind extends "source" | "breakpoint">(
 ): [string, RecordOf<Kind>][] {
   const keys = Object.keys(records).filter((key) => kindOf(key) === kind);
   return keys.sort().map((key) => [key.slice(kind.length + 1), records[key] as RecordOf<Kind>]);
+}
+
+/** The records of what can be plugged in. With `machine` they make up a setup. */
+export const PLUGGED_KINDS = ["bios", "cart", "program", "disc", "memoryCard"] as const;
+export type PluggedKind = (typeof PLUGGED_KINDS)[number];
+
+export type StoredSetup = RecordOf<"machine"> & { [Kind in PluggedKind]: RecordOf<Kind> | null };
+
+/** Without a `machine` record, what is plugged in goes into a console with the default settings. */
+export function setupOf(records: Records): StoredSetup {
+  return {
+    ...(recordOf(records, "machine") ?? DEFAULT_MACHINE),
+    bios: recordOf(records, "bios"),
+    cart: recordOf(records, "cart"),
+    program: recordOf(records, "program"),
+    disc: recordOf(records, "disc"),
+    memoryCard: recordOf(records, "memoryCard"),
+  };
+}
+
+/** Null stands for an empty socket. */
+export function setupRecords({ bios, cart, program, disc, memoryCard, ...machine }: StoredSetup): Records {
+  return { bios, cart, program, disc, memoryCard, machine };
+}
+
+export function withoutAbsent(records: Records): Records {
+  return Object.fromEntries(
+    Object.entries(records).filter(([, value]) => value !== null && value !== undefined),
+  );
 }

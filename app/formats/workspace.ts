@@ -1,112 +1,154 @@
-import { zipSync } from "fflate";
 import * as v from "valibot";
-import { FormatError } from "./format-error.ts";
-import { checkSize, MAX_UNZIPPED_BYTES } from "./limits.ts";
-import { isSound, type Records, WORK_VERSION } from "./work.ts";
-import { listZip, unpackEntry, WORKSPACE_ENTRY } from "./zip.ts";
+import { FormatError, messageOf } from "./format-error.ts";
+import { checkSize, MAX_BIOS_BYTES, MAX_UNZIPPED_BYTES } from "./limits.ts";
+import { isVersion, stepsFrom, WORK_VERSION } from "./migrations/chain.ts";
+import { isTree, type Step, type StoredRun, type Tree } from "./migrations/step.ts";
+import { pack, type TakeEntry, unpack } from "./packed-data.ts";
+import { type BadPiece, PLUGGED_KINDS, type Records, readRecord } from "./work.ts";
+import { listZip, unpackEntry, WORKSPACE_ENTRY, workspaceEntries } from "./zip.ts";
 
 const fingerprint = v.nullable(v.object({ name: v.string(), sha256: v.string() }));
-const tree = v.record(v.string(), v.unknown());
 
-const WORKSPACE = v.object({
-  records: tree,
+/** The machine's state, and what it cannot do without. */
+const MOMENT = v.object({
   /** What was plugged in, but is not in the file. */
   leftOut: v.object({ bios: fingerprint, disc: fingerprint }),
   /** A later release may have another built-in BIOS, and the saved run needs the one that it was made with. */
-  builtInBios: v.nullable(v.instance(Uint8Array) as v.GenericSchema<Uint8Array>),
-  /** The machine's state, which the debugger checks as it loads it. */
-  run: v.object({ parts: v.record(v.string(), tree), logs: tree }),
+  builtInBios: v.nullable(
+    v.pipe(v.instance(Uint8Array) as v.GenericSchema<Uint8Array>, v.maxLength(MAX_BIOS_BYTES)),
+  ),
+  /** The debugger checks its contents as it loads it. */
+  run: v.object({ parts: v.custom<Tree>(isTree), logs: v.custom<Tree>(isTree) }),
 });
 
-export type Workspace = Omit<v.InferOutput<typeof WORKSPACE>, "run"> & {
-  run: { parts: Record<string, object>; logs: Records };
+export type Moment = Omit<v.InferOutput<typeof MOMENT>, "run"> & {
+  run: { parts: Record<string, object>; logs: Tree };
 };
-export type Fingerprint = NonNullable<Workspace["leftOut"]["bios"]>;
+export type Fingerprint = NonNullable<Moment["leftOut"]["bios"]>;
+export type Workspace = Moment & { records: Records };
 
-const ARRAY_TYPES = { Uint8Array, Int8Array, Uint16Array, Int16Array, Uint32Array, Int32Array, Float64Array };
-/** Smaller arrays are written into the JSON, which keeps the archive's entries few. */
-const LEAST_ENTRY_BYTES = 1024;
+export interface OpenedWorkspace {
+  /** Those that are sound, as this version has them. */
+  records: Records;
+  /** Null if it is among the bad pieces, or if one of those was plugged in. */
+  moment: Moment | null;
+  bad: BadPiece[];
+}
 
-/** What JSON cannot hold is written as an object with a `$` field. */
-type Tagged =
-  | { $: "number"; text: string }
-  | { $: "File"; entry: string; name: string }
-  | { $: keyof typeof ARRAY_TYPES; entry?: string; items?: number[] };
+/** The key of the machine's state as a bad piece. */
+export const STATE_KEY = "state";
 
-/** A .zip whose first entry is JSON, with the large arrays beside it. */
-export async function writeWorkspace(workspace: Workspace): Promise<Uint8Array> {
-  const attachments: (Uint8Array | File)[] = [];
-  const attach = (contents: Uint8Array | File): string => `data/${attachments.push(contents) - 1}`;
-  const tag = (_: string, value: unknown): unknown => {
-    if (typeof value === "number" && !Number.isFinite(value)) return { $: "number", text: `${value}` };
-    if (value instanceof File) return { $: "File", name: value.name, entry: attach(value) };
-    if (!ArrayBuffer.isView(value)) return value;
-    const { buffer, byteOffset, byteLength, constructor: type } = value;
-    if (byteLength < LEAST_ENTRY_BYTES) return { $: type.name, items: [...(value as Uint8Array)] };
-    return { $: type.name, entry: attach(new Uint8Array(buffer, byteOffset, byteLength)) };
-  };
-  const json = new TextEncoder().encode(JSON.stringify({ version: WORK_VERSION, ...workspace }, tag));
-  const size = attachments.reduce(
-    (sum, each) => sum + (each instanceof File ? each.size : each.length),
-    json.length,
-  );
-  checkSize("The workspace", size, MAX_UNZIPPED_BYTES);
-  const entries: Record<string, Uint8Array> = { [WORKSPACE_ENTRY]: json };
-  for (const [index, each] of attachments.entries()) {
-    entries[`data/${index}`] = each instanceof File ? new Uint8Array(await each.arrayBuffer()) : each;
-  }
-  return zipSync(entries);
+export function writeWorkspace(workspace: Workspace): Promise<Uint8Array> {
+  return pack(WORKSPACE_ENTRY, { version: WORK_VERSION, ...workspace });
 }
 
 function damaged(detail: string): FormatError {
   return new FormatError(`This workspace is damaged: ${detail}.`);
 }
 
-function parse(json: string, revive?: (key: string, value: unknown) => unknown): unknown {
+function openArchive(archive: Uint8Array): { json: string; take: TakeEntry } {
+  const entries = listZip(archive);
+  const unpackedSize = entries.reduce((sum, { size }) => sum + size, 0);
+  checkSize("Unpacked, it", unpackedSize, MAX_UNZIPPED_BYTES);
+  const found = workspaceEntries(entries);
+  if (found.length === 0) throw damaged(`${WORKSPACE_ENTRY} is missing`);
+  if (found.length > 1)
+    throw new FormatError(`This .zip holds ${found.length} workspaces. Zip each by itself.`);
+  const folder = found[0].name.slice(0, -WORKSPACE_ENTRY.length);
+  // Each entry is given out once, so that a small file cannot ask for a large one over and over.
+  const unread = new Map(entries.map((entry) => [entry.name, entry]));
+  const take: TakeEntry = (name) => {
+    const entry = unread.get(folder + name);
+    if (!entry) throw new FormatError(`${name} is missing.`);
+    unread.delete(entry.name);
+    return new Uint8Array(unpackEntry(archive, entry));
+  };
+  return { json: new TextDecoder().decode(take(WORKSPACE_ENTRY)), take };
+}
+
+function readManifest(json: string): Tree & { version: number } {
+  let manifest: unknown;
   try {
-    return JSON.parse(json, revive);
-  } catch (error) {
-    throw error instanceof FormatError ? error : damaged(`${WORKSPACE_ENTRY} cannot be read`);
+    manifest = JSON.parse(json);
+  } catch {
+    throw damaged(`${WORKSPACE_ENTRY} cannot be read`);
+  }
+  if (!isTree(manifest) || !isVersion(manifest.version)) throw damaged("it has no version");
+  if (manifest.version > WORK_VERSION) {
+    throw new FormatError(
+      `This workspace is from a newer pioscope: its format is ${manifest.version}, and this one reads up to ${WORK_VERSION}. Update pioscope to open it.`,
+    );
+  }
+  return { ...manifest, version: manifest.version };
+}
+
+/** A workspace on its way to the present version. A piece that fails drops out, and the others go on. */
+class Reading {
+  records: Records = {};
+  readonly bad: BadPiece[] = [];
+  private readonly stored: Tree;
+  /** Even a state with a fault may hold flash to rescue. */
+  private run: StoredRun | null;
+  private fault: string | null;
+
+  constructor({ records, leftOut, builtInBios, run }: Tree, take: TakeEntry) {
+    if (!isTree(records)) throw damaged("its records cannot be read");
+    for (const [key, json] of Object.entries(records)) {
+      const { value, fault } = unpack(json, take);
+      if (fault) this.bad.push({ key, cause: fault, value });
+      else if (key !== "__proto__") this.records[key] = value;
+    }
+    const { value, fault } = unpack({ leftOut, builtInBios, run }, take);
+    this.stored = value as Tree;
+    this.fault = fault;
+    const stored = this.stored.run;
+    this.run = isTree(stored) && isTree(stored.parts) ? (stored as unknown as StoredRun) : null;
+  }
+
+  migrate({ record, rescue, run: reshape }: Step): void {
+    if (record) this.eachRecord(record);
+    const { run } = this;
+    if (!run) return;
+    try {
+      if (rescue) this.records = rescue(this.records, run);
+      if (reshape) this.run = reshape(run, this.records);
+    } catch (error) {
+      this.fault ??= `It cannot be brought up to this version. ${messageOf(error)}`;
+      this.run = null;
+    }
+  }
+
+  finish(): OpenedWorkspace {
+    this.eachRecord(readRecord);
+    const { records, bad, stored } = this;
+    const { output, issues } = v.safeParse(MOMENT, { ...stored, run: this.run });
+    const needed = ["machine", ...PLUGGED_KINDS].find((kind) => bad.some(({ key }) => key === kind));
+    const lacking = needed ?? (records.machine ? null : "machine");
+    const cause =
+      this.fault ??
+      (issues && `Its ${v.getDotPath(issues[0])} is missing or impossible.`) ??
+      (lacking && `It needs the record "${lacking}".`);
+    if (cause) bad.push({ key: STATE_KEY, cause, value: stored });
+    return { records, moment: cause ? null : (output as Moment), bad };
+  }
+
+  private eachRecord(change: (key: string, value: unknown) => unknown): void {
+    for (const [key, value] of Object.entries(this.records)) {
+      try {
+        this.records[key] = change(key, value);
+      } catch (error) {
+        this.bad.push({ key, cause: messageOf(error), value });
+        delete this.records[key];
+      }
+    }
   }
 }
 
-/** Throws a FormatError that names the cause. */
-export function readWorkspace(archive: Uint8Array): Workspace {
-  const entries = listZip(archive);
-  checkSize(
-    "Unpacked, it",
-    entries.reduce((sum, { size }) => sum + size, 0),
-    MAX_UNZIPPED_BYTES,
-  );
-  const unread = new Map(entries.map((entry) => [entry.name, entry]));
-  const take = (name: string): Uint8Array<ArrayBuffer> => {
-    const entry = unread.get(name);
-    if (!entry) throw damaged(`${name} is missing`);
-    unread.delete(name);
-    return new Uint8Array(unpackEntry(archive, entry));
-  };
-  const json = new TextDecoder().decode(take(WORKSPACE_ENTRY));
-  const version = (parse(json) as { version?: unknown } | null)?.version;
-  if (typeof version !== "number") throw damaged("it has no version");
-  if (version > WORK_VERSION) {
-    throw new FormatError(
-      `This workspace is from a newer pioscope: its format is ${version}, and this one reads up to ${WORK_VERSION}. Update pioscope to open it.`,
-    );
-  }
-
-  const untag = (key: string, value: unknown): unknown => {
-    if (key === "__proto__") return undefined;
-    if (typeof value !== "object" || value === null || !("$" in value)) return value;
-    const tagged = value as Tagged;
-    if (tagged.$ === "number") return Number(tagged.text);
-    if (tagged.$ === "File") return new File([take(tagged.entry)], tagged.name);
-    if (!Object.hasOwn(ARRAY_TYPES, tagged.$)) throw damaged("it holds data of an unknown kind");
-    const Type = ARRAY_TYPES[tagged.$] as typeof Uint8Array;
-    return tagged.entry ? new Type(take(tagged.entry).buffer) : new Type([...(tagged.items as number[])]);
-  };
-  const result = v.safeParse(WORKSPACE, parse(json, untag));
-  if (!result.success) throw damaged(`its ${v.getDotPath(result.issues[0]) ?? "contents"} cannot be read`);
-  const unsound = Object.entries(result.output.records).find(([key, value]) => !isSound(key, value));
-  if (unsound) throw damaged(`its record ${JSON.stringify(unsound[0])} cannot be read`);
-  return result.output;
+/** Piece by piece. Throws a FormatError that names the cause only if nothing at all can be had. */
+export function readWorkspace(archive: Uint8Array): OpenedWorkspace {
+  const { json, take } = openArchive(archive);
+  const manifest = readManifest(json);
+  const reading = new Reading(manifest, take);
+  for (const step of stepsFrom(manifest.version)) reading.migrate(step);
+  return reading.finish();
 }

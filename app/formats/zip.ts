@@ -39,13 +39,19 @@ export function looksLikeZip(bytes: Uint8Array): boolean {
   return hasMagic(bytes, LOCAL_HEADER) || hasMagic(bytes, DIRECTORY_END);
 }
 
+/** Those that are a workspace's JSON. Zipped again by a user, it may lie anywhere, and in a folder. */
+export function workspaceEntries(entries: readonly ZipEntry[]): ZipEntry[] {
+  return entries.filter(({ name }) => name === WORKSPACE_ENTRY || name.endsWith(`/${WORKSPACE_ENTRY}`));
+}
+
 export function looksLikeWorkspace(bytes: Uint8Array): boolean {
-  const nameLength = wordAt(bytes, 26) & 0xffff;
-  return (
-    hasMagic(bytes, LOCAL_HEADER) &&
-    nameLength === WORKSPACE_ENTRY.length &&
-    hasMagic(bytes, WORKSPACE_ENTRY, LOCAL_HEADER_BYTES)
-  );
+  if (!hasMagic(bytes, LOCAL_HEADER)) return false;
+  try {
+    return workspaceEntries(listZip(bytes)).length > 0;
+  } catch {
+    // With its directory lost, the first entry still tells what it was.
+    return hasMagic(bytes, WORKSPACE_ENTRY, LOCAL_HEADER_BYTES);
+  }
 }
 
 function damaged(detail: string): FormatError {

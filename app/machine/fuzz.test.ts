@@ -1,15 +1,19 @@
 /** Whatever a guest does, the host throws nothing, and time moves on. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Recording } from "../debug/recording.ts";
+import { loadRun, saveRun } from "../debug/saved-run.ts";
 import { openDiscImage } from "../formats/disc.ts";
 import { buildBootableIso } from "../testing/disc-image.ts";
 import { noise, sampleExe } from "../testing/sample-files.ts";
+import { stateOf } from "../testing/state-digest.ts";
 import { TestMachine } from "../testing/test-machine.ts";
 import { formattedMemoryCard } from "./chips/chips.ts";
 import { BOARDS, CART_TYPES } from "./expansion/settings.ts";
 import { IO_REGISTERS } from "./io-map.ts";
 
 const machine = TestMachine.bare("");
+const spare = new TestMachine();
 const MEDIA = {
   cart: { name: "cart", image: noise(0x8000) },
   disc: { name: "disc", disc: openDiscImage(buildBootableIso(sampleExe())) },
@@ -25,6 +29,11 @@ function survives(cycles) {
   expect(Number.isInteger(machine.machine.cycle)).toBe(true);
   machine.machine.expansion.view();
   machine.machine.chips.picture();
+  // However wild the guest, what it leaves must never be taken for a damaged state.
+  const saved = saveRun(machine.recording);
+  const reopened = new Recording(machine.setup, spare.core, spare.trace);
+  loadRun(reopened, saved);
+  expect(stateOf({ recording: reopened, logs: reopened.logs })).toEqual(stateOf(machine));
 }
 
 test("random bytes run as a BIOS", () => {

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { WORK_VERSION } from "../../formats/work.ts";
+import { WORK_VERSION } from "../../formats/migrations/chain.ts";
 import { TestMachine } from "../test-machine.ts";
 import { MOMENTS } from "./moments.ts";
 import { OUTPUT_FILE, type Output, SAMPLES } from "./released.ts";

@@ -1,7 +1,8 @@
 import { BIOS_IMAGE } from "virtual:bios-image";
 import { saveRun } from "../../debug/saved-run.ts";
-import type { Setup } from "../../debug/setup.ts";
-import { readWorkspace, writeWorkspace } from "../../formats/workspace.ts";
+import { type Setup, withWrittenMedia } from "../../debug/setup.ts";
+import { type Records, setupOf, setupRecords, withoutAbsent } from "../../formats/work.ts";
+import { readWorkspace, type Moment as SavedMoment, writeWorkspace } from "../../formats/workspace.ts";
 import { TTY_CHANNELS } from "../../machine/probe.ts";
 import { build, TestMachine } from "../test-machine.ts";
 import { sampleCart } from "./guest.ts";
@@ -35,7 +36,6 @@ export function reach(psx: TestMachine, { routine, from, setup, cycle, typed }: 
 
 /** The workspace file that the page would save now. */
 export function saveSample(psx: TestMachine, source: string) {
-  const { bios, cart, program, disc, memoryCard, ...machine } = psx.setup;
   const records = {
     "source:sample.s": source,
     "breakpoint:a": {
@@ -43,10 +43,7 @@ export function saveSample(psx: TestMachine, source: string) {
       trigger: { kind: "watch", at: "801E0000", length: 4, on: "write" },
       enabled: true,
     },
-    ...Object.fromEntries(
-      Object.entries({ bios, cart, program, disc, memoryCard }).filter(([, each]) => each),
-    ),
-    machine,
+    ...withoutAbsent(setupRecords({ ...withWrittenMedia(psx.setup, psx.machine), disc: null })),
     watches: ["v0"],
     editor: { main: "sample.s", open: "sample.s" },
     preferences: { theme: "system", pace: "real-time" },
@@ -56,13 +53,16 @@ export function saveSample(psx: TestMachine, source: string) {
   return writeWorkspace({ records, leftOut, builtInBios: BIOS_IMAGE, run: saveRun(psx.recording) });
 }
 
+export function setupFor(records: Records, { builtInBios }: SavedMoment): Setup {
+  return { ...setupOf(records), bios: { name: "built-in", image: builtInBios as Uint8Array }, disc: null };
+}
+
 /** A machine that stands where the workspace was saved. */
 export function openSample(file: Uint8Array) {
-  const { records, builtInBios, run } = readWorkspace(file);
-  const { machine, cart, program, memoryCard } = records as { machine: Setup } & Setup;
-  const bios = { name: "built-in", image: builtInBios as Uint8Array };
+  const { records, moment, bad } = readWorkspace(file);
+  if (!moment) throw new Error(bad.map(({ key, cause }) => `${key}: ${cause}`).join("\n"));
   const psx = new TestMachine();
-  psx.reset({ ...machine, bios, cart, program: program ?? null, memoryCard: memoryCard ?? null }, run);
+  psx.reset(setupFor(records, moment), moment.run);
   return psx;
 }
 

@@ -1,4 +1,5 @@
 import { create } from "zustand";
+import { messageOf } from "../../formats/format-error.ts";
 import { WorkerGone } from "../link/worker.ts";
 
 export interface Notice {
@@ -37,9 +38,7 @@ export function dismissKey(key: string): void {
   useNotices.setState(({ notices }) => ({ notices: notices.filter((other) => noticeKey(other) !== key) }));
 }
 
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
+export { messageOf };
 
 /** Turns a refusal into a notice. True if the work succeeded: `attempt(worker.run.input(edit))`. */
 export async function attempt(work: Promise<unknown>): Promise<boolean> {

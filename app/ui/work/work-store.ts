@@ -1,5 +1,6 @@
 import { type IDBPDatabase, openDB } from "idb";
-import { isSound, kindOf, type Records, WORK_VERSION } from "../../formats/work.ts";
+import { WORK_VERSION } from "../../formats/migrations/chain.ts";
+import { isSound, kindOf, type Records } from "../../formats/work.ts";
 import { sameData } from "../link/same-data.ts";
 
 const DATABASE = "pioscope";
@@ -21,7 +22,9 @@ export class WorkStore {
   /** The database's version is the format's, so the browser itself refuses a newer one, with a VersionError. */
   static async open(superseded: () => void): Promise<WorkStore> {
     const database = await openDB(DATABASE, WORK_VERSION, {
-      upgrade: (created) => void created.createObjectStore(TABLE),
+      upgrade: (created, from) => {
+        if (from === 0) created.createObjectStore(TABLE);
+      },
       blocking: () => {
         database.close();
         superseded();

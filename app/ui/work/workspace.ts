@@ -2,7 +2,13 @@ import { BIOS_IMAGE } from "virtual:bios-image";
 import { sameBytes } from "../../formats/bytes.ts";
 import { FormatError } from "../../formats/format-error.ts";
 import { type Records, recordsOf } from "../../formats/work.ts";
-import { type Fingerprint, readWorkspace, type Workspace, writeWorkspace } from "../../formats/workspace.ts";
+import {
+  type Fingerprint,
+  type OpenedWorkspace,
+  readWorkspace,
+  type Workspace,
+  writeWorkspace,
+} from "../../formats/workspace.ts";
 import type { PortableSetup } from "../../worker/portable-setup.ts";
 import { download } from "../components/download.ts";
 import { sameData } from "../link/same-data.ts";
@@ -54,8 +60,9 @@ function mergeWithOwn(records: Records, remarks: string[]): Records {
   return merged;
 }
 
-async function restore(workspace: Workspace, remarks: string[]): Promise<boolean> {
-  const { records, leftOut, builtInBios, run } = workspace;
+async function restore({ records, moment, bad }: OpenedWorkspace, remarks: string[]): Promise<boolean> {
+  if (!moment) throw new FormatError(`This workspace is damaged. ${bad[0].cause}`);
+  const { leftOut, builtInBios, run } = moment;
   const setup = setupOf(records);
   if (!setup) throw new FormatError("This workspace is damaged: it does not say what was plugged in.");
   if (builtInBios && !sameBytes(builtInBios, BIOS_IMAGE))

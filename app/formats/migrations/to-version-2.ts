@@ -1,0 +1,44 @@
+import { isTree, type Records, type Step, type StoredRun } from "./step.ts";
+
+const ERASED = 0xff;
+const FLASH_CHIP_SIZES = [0x20000, 0x40000, 0x80000];
+const MEMORY_CARD_BYTES = 0x20000;
+
+function bytesOf(value: unknown, sizes: readonly number[]): Uint8Array | null {
+  return value instanceof Uint8Array && sizes.includes(value.length) ? value : null;
+}
+
+function withWrittenFlash(cart: unknown, { parts }: StoredRun): unknown {
+  if (!isTree(cart) || !(cart.image instanceof Uint8Array)) return cart;
+  const sockets = "flash2" in parts ? ["flash1", "flash2"] : ["flash1"];
+  const chips = sockets.map((name) => bytesOf(parts[name]?.bytes, FLASH_CHIP_SIZES));
+  const chipBytes = Math.min(...chips.map((chip) => chip?.length ?? Number.POSITIVE_INFINITY));
+  if (!Number.isFinite(chipBytes) || chipBytes * chips.length < cart.image.length) return cart;
+  const before = new Uint8Array(chipBytes * chips.length).fill(ERASED);
+  before.set(cart.image);
+  const image = before.slice();
+  for (const [socket, chip] of chips.entries()) {
+    if (chip?.length === chipBytes) image.set(chip, socket * chipBytes);
+  }
+  const isWritten = image.some((byte, at) => byte !== before[at]);
+  return isWritten ? { ...cart, image, original: cart.original ?? cart.image } : cart;
+}
+
+/** Version 1 held what the guest had written to flash or a memory card only in the machine's state. */
+function rescue(records: Records, run: StoredRun): Records {
+  const rescued = { ...records };
+  if (records.cart) rescued.cart = withWrittenFlash(records.cart, run);
+  const card = bytesOf(run.parts.memoryCard?.contents, [MEMORY_CARD_BYTES]);
+  if (card && isTree(records.memoryCard)) rescued.memoryCard = { ...records.memoryCard, image: card };
+  return rescued;
+}
+
+/** Gives version 1's parts the shape that the machine has in version 2. */
+function reshape(parts: StoredRun["parts"]): StoredRun["parts"] {
+  return parts;
+}
+
+export const TO_VERSION_2: Step = {
+  rescue,
+  run: ({ parts, logs }) => ({ parts: reshape(parts), logs }),
+};
