@@ -2,6 +2,17 @@ import { count, formatSize } from "../machine/format.ts";
 import { Fatal } from "./diagnostics.ts";
 import { LIMITS } from "./limits.ts";
 
+/** All passes together may do this many times the work that one is allowed. */
+const TOTAL_WORK = 4;
+
+/** Ends the assembly if `what` has had all its passes to settle. `work` is the sum of their budgets' shares. */
+export function checkAnotherPass(passes: number, work: number, what: string): void {
+  if (passes < LIMITS.passes && work <= TOTAL_WORK) return;
+  throw new Fatal(
+    `${what} has not settled after ${passes} passes; does it decide the size of code before it?`,
+  );
+}
+
 /** Counts what one pass reads, so that a runaway expansion is stopped. */
 export class Budget {
   private statements = 0;

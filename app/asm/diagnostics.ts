@@ -1,5 +1,5 @@
 import { LIMITS } from "./limits.ts";
-import { mayBeComment, outermost, type Span, type Statement } from "./source.ts";
+import { outermost, type Place, type Span } from "./place.ts";
 
 export interface Diagnostic {
   severity: "error" | "warning";
@@ -33,7 +33,7 @@ export class Fatal extends Fault {}
 interface Entry {
   severity: Diagnostic["severity"];
   message: Message;
-  statement: Statement;
+  statement: Place;
   span?: Span;
 }
 
@@ -46,7 +46,7 @@ export class Report {
   }
 
   /** Keeps one error and one warning for each place in the source, however often it is repeated. */
-  add(severity: Entry["severity"], message: Message, statement: Statement, span?: Span): void {
+  add(severity: Entry["severity"], message: Message, statement: Place, span?: Span): void {
     const places = this.places[severity];
     if (places.size > LIMITS.diagnostics) return;
     const { file, line, column } = outermost(statement);
@@ -63,7 +63,9 @@ export class Report {
   }
 
   /** Replaces all else: what came before may only be names that were never reached. */
-  abandon(message: Message, statement: Statement, span?: Span): void {
+  abandon(thrown: unknown, statement: Place): void {
+    const { message, span } =
+      thrown instanceof Fault ? thrown : new Fault(`the assembler failed here: ${thrown}`);
     this.entries.length = 0;
     this.places.error.clear();
     this.add("error", message, statement, span);
@@ -78,9 +80,7 @@ export class Report {
         ? ` (in macro ${quote(statement.call.macro)}, ${statement.file}:${statement.line})`
         : "";
       const hint =
-        severity === "error" && mayBeComment(statement)
-          ? " (';' separates statements; a comment starts with '#')"
-          : "";
+        severity === "error" && statement.suspicion && !statement.call ? ` (${statement.suspicion})` : "";
       return {
         severity,
         message: (typeof message === "string" ? message : message()) + note + hint,
@@ -91,6 +91,11 @@ export class Report {
       };
     });
   }
+}
+
+export function formatValue(n: bigint | number): string {
+  const size = n < 0 ? -n : n;
+  return size < 256 ? `${n}` : `${n < 0 ? "-" : ""}0x${size.toString(16).toUpperCase()}`;
 }
 
 const LONGEST_QUOTE = 60;

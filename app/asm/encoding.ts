@@ -40,6 +40,19 @@ export function signExtend16(value: number): number {
   return (value << 16) >> 16;
 }
 
+export function isSigned16(n: number): boolean {
+  return n === signExtend16(n);
+}
+
+export function isUnsigned16(n: number): boolean {
+  return n >= 0 && n <= 0xffff;
+}
+
+/** The upper half, raised by one where the lower half will be taken as negative. */
+export function highHalf(address: number): number {
+  return ((address + 0x8000) >>> 16) & 0xffff;
+}
+
 /** The table's row for a word, if its unused bits are as an assembler leaves them. */
 export function decode(word: number): Instruction | undefined {
   for (const { instruction, fixedBits } of BY_OPCODE[word >>> OPCODE_SHIFT]) {

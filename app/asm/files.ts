@@ -1,7 +1,7 @@
 import { formatSize } from "../machine/format.ts";
 import { Fatal, printable, quote } from "./diagnostics.ts";
 import { LIMITS } from "./limits.ts";
-import { parseFile, type SourceFile, type Span } from "./source.ts";
+import type { Span } from "./place.ts";
 
 type Contents = string | Uint8Array;
 
@@ -30,27 +30,33 @@ export function resolvePath(name: string, from: string): string {
   return parts.join("/");
 }
 
-export function parseSource(text: string, file: string): SourceFile {
+export interface TextFile {
+  readonly path: string;
+  /** With no byte-order mark, and every line ended by "\n". */
+  readonly text: string;
+}
+
+export function textFile(text: string, file: string): TextFile {
   if (text.length > LIMITS.sourceSize) {
     throw new Fatal(
       `${quote(file)} is larger than the limit of ${formatSize(LIMITS.sourceSize)} for a source file`,
     );
   }
   if (text.includes("\0")) throw new Fatal(`${quote(file)} is not text: it holds zero bytes`);
-  return parseFile(text, file);
+  return { path: file, text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n") };
 }
 
-/** Reads and parses each file once, however many passes ask for it. */
+/** Reads each file once, however many passes ask for it. */
 export class Files {
   private readonly binaries = new Map<string, Uint8Array>();
-  private readonly sources = new Map<string, SourceFile>();
+  private readonly texts = new Map<string, TextFile>();
 
   constructor(private readonly readFile?: ReadFile) {}
 
-  source(name: string, from: string, span?: Span): SourceFile {
-    return remembered(this.sources, resolvePath(name, from), () => {
+  text(name: string, from: string, span?: Span): TextFile {
+    return remembered(this.texts, resolvePath(name, from), () => {
       const { path, contents } = this.read(name, from, "text", span);
-      return parseSource(typeof contents === "string" ? contents : new TextDecoder().decode(contents), path);
+      return textFile(typeof contents === "string" ? contents : new TextDecoder().decode(contents), path);
     });
   }
 
@@ -75,7 +81,18 @@ export class Files {
   }
 }
 
-function remembered<T>(cache: Map<string, T>, key: string, make: () => T): T {
+/** A `parse` that does its work once for each file. */
+export function parsingOnce<T>(parse: (file: TextFile) => T): (file: TextFile) => T {
+  const parsed = new WeakMap<TextFile, T>();
+  return (file) => remembered(parsed, file, () => parse(file));
+}
+
+interface Cache<Key, T> {
+  get(key: Key): T | undefined;
+  set(key: Key, value: T): unknown;
+}
+
+function remembered<Key, T>(cache: Cache<Key, T>, key: Key, make: () => T): T {
   const value = cache.get(key) ?? make();
   cache.set(key, value);
   return value;

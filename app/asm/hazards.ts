@@ -1,22 +1,9 @@
 import type { Instruction } from "../machine/cpu/instruction-table.ts";
 import { GPR_NAMES } from "../machine/cpu/register-names.ts";
 import type { Report } from "./diagnostics.ts";
+import type { Emitted, Operation } from "./emitted.ts";
 import { field, targetOf, ZERO } from "./encoding.ts";
-import { outermost, type Statement } from "./source.ts";
-
-export interface Operation {
-  readonly instruction: Instruction;
-  readonly word: number;
-}
-
-export interface Emitted extends Operation {
-  readonly address: number;
-  readonly statement: Statement;
-  /** Assembled under `.set reorder`. */
-  readonly managed: boolean;
-  /** The instruction stored just before this one, unless data or padding lies between. */
-  readonly before?: Emitted;
-}
+import { outermost } from "./place.ts";
 
 export function hasDelaySlot(operation: Operation | undefined): boolean {
   const trait = operation?.instruction.trait;

@@ -1,5 +1,5 @@
 import { hex } from "../machine/format.ts";
-import type { Assembly } from "./assemble.ts";
+import type { Assembly } from "./assembly.ts";
 
 const ERASED = 0xff;
 

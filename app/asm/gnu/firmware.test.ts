@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { buildFirmware } from "../firmware/build.ts";
-import { EXAMPLES } from "../firmware/examples.ts";
-import { FIRMWARE_SOURCES } from "../firmware/sources.ts";
-import { IO_SYMBOLS } from "../machine/io-map.ts";
-import { withGnuTools } from "../testing/gnu-tools.ts";
-import { resolvePath } from "./assemble.ts";
+import { buildFirmware } from "../../firmware/build.ts";
+import { EXAMPLES } from "../../firmware/examples.ts";
+import { FIRMWARE_SOURCES } from "../../firmware/sources.ts";
+import { IO_SYMBOLS } from "../../machine/io-map.ts";
+import { withGnuTools } from "../../testing/gnu-tools.ts";
+import { resolvePath } from "../assemble.ts";
 
 const gnu = withGnuTools();
 

@@ -1,9 +1,9 @@
-import { count, hex } from "../machine/format.ts";
+import { count, hex } from "../../machine/format.ts";
+import { Fault } from "../diagnostics.ts";
+import { LIMITS } from "../limits.ts";
 import { amount, fillBytes } from "./data-directives.ts";
-import { Fault } from "./diagnostics.ts";
 import { low32 } from "./expression.ts";
 import type { Section } from "./image.ts";
-import { LIMITS } from "./limits.ts";
 import { unquote } from "./macros.ts";
 import type { Directive, Operands } from "./operands.ts";
 import type { Pass } from "./pass.ts";

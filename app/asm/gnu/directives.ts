@@ -1,10 +1,10 @@
+import { Fault, printable, quote, suggestion } from "../diagnostics.ts";
+import { AT } from "../encoding.ts";
+import { generalRegister } from "../registers.ts";
 import { DATA_DIRECTIVES } from "./data-directives.ts";
-import { Fault, printable, quote, suggestion } from "./diagnostics.ts";
-import { AT } from "./encoding.ts";
 import { LAYOUT_DIRECTIVES } from "./layout-directives.ts";
 import { type Directive, Operands } from "./operands.ts";
 import type { Pass } from "./pass.ts";
-import { generalRegister } from "./registers.ts";
 import { restOf, type Word } from "./source.ts";
 import type { Token } from "./tokens.ts";
 

@@ -1,5 +1,5 @@
-import { count } from "../machine/format.ts";
-import { Fault, quote, suggestion } from "./diagnostics.ts";
+import { count } from "../../machine/format.ts";
+import { Fault, quote, suggestion } from "../diagnostics.ts";
 import { NAME, parseStatement, QUOTED, type Statement, splitStatements } from "./source.ts";
 
 interface Parameter {

@@ -1,30 +1,13 @@
-import { count } from "../machine/format.ts";
-import { LIMITS } from "./limits.ts";
-
-/** A stretch of a statement's text. */
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
+import { count } from "../../machine/format.ts";
+import { parsingOnce, type TextFile } from "../files.ts";
+import { LIMITS } from "../limits.ts";
+import type { Place, Span } from "../place.ts";
 
 export interface Word extends Span {
   readonly text: string;
 }
 
-export interface Origin {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-  /** The statement's length as it was typed. */
-  readonly width: number;
-  readonly afterSemicolon?: boolean;
-  /** Arguments were put in, so the text no longer lines up with the file. */
-  readonly substituted?: boolean;
-  /** The macro whose body this is, and the call outside any macro that led to it. */
-  readonly call?: { readonly macro: string; readonly site: Statement };
-}
-
-export interface Statement extends Origin {
+export interface Statement extends Place {
   readonly text: string;
   readonly labels: readonly Word[];
   /** The mnemonic, directive or name being assigned to. Its text is empty if there is none. */
@@ -47,8 +30,12 @@ const SEPARATOR = new RegExp(`${QUOTED}|;`, "g");
 const HEAD = new RegExp(String.raw`\s*(${NAME}|\d+(?=\s*:))?(\s*:)?`, "uy");
 const PREPROCESSOR = /^#(?:include\s*["<]|define\s+[A-Z_]|ifn?def\s+\w+\s*$)/;
 
-export function parseFile(source: string, file: string): SourceFile {
-  const text = source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
+/** Other assemblers start a comment with `;`. */
+const MAY_BE_COMMENT = "';' separates statements; a comment starts with '#'";
+
+export const parseSource = parsingOnce(parseFile);
+
+function parseFile({ text, path: file }: TextFile): SourceFile {
   const statements: Statement[] = [];
   const remarks: SourceFile["remarks"][number][] = [];
   const suspects: number[] = [];
@@ -75,7 +62,8 @@ export function parseFile(source: string, file: string): SourceFile {
     }
     for (const piece of splitStatements(code.slice(start, end))) {
       const origin = { file, line, column: piece.start + 1, width: piece.text.length };
-      statements.push(parseStatement(piece.text, { ...origin, afterSemicolon: piece.afterSemicolon }));
+      const suspicion = piece.afterSemicolon && !/^\S+ +\S+,/.test(piece.text) ? MAY_BE_COMMENT : undefined;
+      statements.push(parseStatement(piece.text, { ...origin, suspicion }));
     }
     for (let offset = pending.at(-1); offset !== undefined && offset < end; offset = pending.at(-1)) {
       pending.pop();
@@ -112,8 +100,8 @@ export function splitStatements(line: string): Piece[] {
   return pieces;
 }
 
-export function parseStatement(text: string, origin: Origin): Statement {
-  const { file, line, column, width, afterSemicolon, substituted, call } = origin;
+export function parseStatement(text: string, origin: Place): Statement {
+  const { file, line, column, width, suspicion, substituted, call } = origin;
   const labels: Word[] = [];
   for (let at = 0; ; at = HEAD.lastIndex) {
     HEAD.lastIndex = at;
@@ -131,23 +119,13 @@ export function parseStatement(text: string, origin: Origin): Statement {
         line,
         column,
         width,
-        afterSemicolon,
+        suspicion,
         substituted,
         call,
       };
     }
     labels.push(head);
   }
-}
-
-/** The statement that a user would say is running: for a macro's body, the call. */
-export function outermost(statement: Statement): Statement {
-  return statement.call?.site ?? statement;
-}
-
-/** Other assemblers start a comment with `;`. */
-export function mayBeComment({ afterSemicolon, text, call }: Statement): boolean {
-  return afterSemicolon === true && !call && !/^\S+ +\S+,/.test(text);
 }
 
 /** All that follows a statement's head. */

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { INSTRUCTIONS, OPERAND_FIELDS } from "../machine/cpu/instruction-table.ts";
-import { GPR_NAMES } from "../machine/cpu/register-names.ts";
-import { hex } from "../machine/format.ts";
-import { withGnuTools } from "../testing/gnu-tools.ts";
-import { assemble, formatDiagnostic } from "./assemble.ts";
-import { disassemble } from "./disassemble.ts";
-import { withField } from "./encoding.ts";
-import { PSEUDO_INSTRUCTIONS } from "./reference.ts";
+import { INSTRUCTIONS, OPERAND_FIELDS } from "../../machine/cpu/instruction-table.ts";
+import { GPR_NAMES } from "../../machine/cpu/register-names.ts";
+import { hex } from "../../machine/format.ts";
+import { withGnuTools } from "../../testing/gnu-tools.ts";
+import { assemble, formatDiagnostic } from "../assemble.ts";
+import { disassemble } from "../disassemble.ts";
+import { withField } from "../encoding.ts";
+import { PSEUDO_INSTRUCTIONS } from "../reference.ts";
 
 const BASE = 0x1f000000;
 const SECTIONS = `. = ${BASE}; ${["text", "rodata", "data", "bss"].map((name) => `.${name} : { *(.${name}) }`).join(" ")}`;

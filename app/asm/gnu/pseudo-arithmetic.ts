@@ -1,7 +1,7 @@
+import { isSigned16, isUnsigned16, ZERO } from "../encoding.ts";
 import type { Code } from "./code.ts";
-import { ZERO } from "./encoding.ts";
 import { low32 } from "./expression.ts";
-import { inTemporary, isSigned16, isUnsigned16 } from "./loads.ts";
+import { inTemporary } from "./loads.ts";
 import type { Operands } from "./operands.ts";
 import { type Ordering, setIfLess } from "./pseudo-branches.ts";
 

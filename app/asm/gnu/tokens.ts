@@ -1,5 +1,6 @@
-import { Fault, quote } from "./diagnostics.ts";
-import { NAME, QUOTED, type Span, type Statement, type Word } from "./source.ts";
+import { Fault, quote } from "../diagnostics.ts";
+import type { Span } from "../place.ts";
+import { NAME, QUOTED, type Statement, type Word } from "./source.ts";
 
 export interface Token extends Word {
   /** "local" is a reference to a numeric label, such as `1b`. */

@@ -1,7 +1,7 @@
+import { isSigned16, ZERO } from "../encoding.ts";
 import type { Code } from "./code.ts";
-import { ZERO } from "./encoding.ts";
 import { low32 } from "./expression.ts";
-import { inTemporary, isSigned16 } from "./loads.ts";
+import { inTemporary } from "./loads.ts";
 import type { Operands } from "./operands.ts";
 
 /** Each ordering is `a < b`, perhaps with its operands swapped, perhaps negated. */

@@ -1,15 +1,7 @@
+import { highHalf, isSigned16, isUnsigned16, ZERO } from "../encoding.ts";
 import type { Code } from "./code.ts";
-import { signExtend16, ZERO } from "./encoding.ts";
-import { highHalf, low32, type Value } from "./expression.ts";
+import { low32, type Value } from "./expression.ts";
 import type { Address } from "./operands.ts";
-
-export function isSigned16(n: number): boolean {
-  return n === signExtend16(n);
-}
-
-export function isUnsigned16(n: number): boolean {
-  return n >= 0 && n <= 0xffff;
-}
 
 export function loadNumber(code: Code, register: number, n: number): void {
   if (isSigned16(n)) code.emit("addiu", register, ZERO, n);

@@ -1,12 +1,13 @@
-import { GPR_NAMES } from "../machine/cpu/register-names.ts";
-import { Budget } from "./budget.ts";
+import { GPR_NAMES } from "../../machine/cpu/register-names.ts";
+import { Budget } from "../budget.ts";
+import { Fault, type Message, quote, Report, suggestion } from "../diagnostics.ts";
+import type { Files } from "../files.ts";
+import type { Span } from "../place.ts";
+import { generalRegister } from "../registers.ts";
 import { Code } from "./code.ts";
-import { Fault, type Message, quote, Report, suggestion } from "./diagnostics.ts";
 import { evaluate, type Scope, UNKNOWN, type Value } from "./expression.ts";
-import type { Files } from "./files.ts";
 import type { Image, Section } from "./image.ts";
-import { generalRegister } from "./registers.ts";
-import type { Span, Statement, Word } from "./source.ts";
+import type { Statement, Word } from "./source.ts";
 import type { Symbols } from "./symbols.ts";
 import type { Token } from "./tokens.ts";
 

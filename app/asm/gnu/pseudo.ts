@@ -1,6 +1,6 @@
-import { INSTRUCTIONS } from "../machine/cpu/instruction-table.ts";
+import { INSTRUCTIONS } from "../../machine/cpu/instruction-table.ts";
+import { RA, ZERO } from "../encoding.ts";
 import type { Code } from "./code.ts";
-import { RA, ZERO } from "./encoding.ts";
 import { low32 } from "./expression.ts";
 import { assembleInstruction } from "./instructions.ts";
 import {

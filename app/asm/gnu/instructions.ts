@@ -1,10 +1,10 @@
-import { type Instruction, OPERAND_FIELDS } from "../machine/cpu/instruction-table.ts";
+import { type Instruction, OPERAND_FIELDS } from "../../machine/cpu/instruction-table.ts";
+import { syntaxOf } from "../encoding.ts";
+import { COPROCESSOR_BANKS } from "../registers.ts";
 import type { Code } from "./code.ts";
-import { syntaxOf } from "./encoding.ts";
 import { low32 } from "./expression.ts";
 import { access } from "./loads.ts";
 import type { Operands } from "./operands.ts";
-import { COPROCESSOR_BANKS } from "./registers.ts";
 
 /** Assembles an instruction in the form that the instruction table gives. */
 export function assembleInstruction(code: Code, operands: Operands, instruction: Instruction): void {

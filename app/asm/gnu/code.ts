@@ -1,17 +1,11 @@
-import { hex } from "../machine/format.ts";
-import { Fault, type Message, quote } from "./diagnostics.ts";
-import { AT, INSTRUCTION_BY_MNEMONIC, JUMP_REGION, withField } from "./encoding.ts";
-import { type Emitted, hasDelaySlot, nopsNeeded, type Operation } from "./hazards.ts";
+import { hex } from "../../machine/format.ts";
+import { Fault, type Message, quote } from "../diagnostics.ts";
+import { type Emitted, NO_OPERATION, type Operation, operation } from "../emitted.ts";
+import { AT, JUMP_REGION } from "../encoding.ts";
+import { hasDelaySlot, nopsNeeded } from "../hazards.ts";
+import type { Place, Span } from "../place.ts";
 import type { Image, Section } from "./image.ts";
-import { outermost, type Span, type Statement } from "./source.ts";
-
-export interface SourceLine {
-  /** Where the code runs, which under `.phase` is not where it is stored. */
-  address: number;
-  size: number;
-  file: string;
-  line: number;
-}
+import type { Statement } from "./source.ts";
 
 /** What `.set` controls. */
 export interface Modes {
@@ -33,16 +27,6 @@ interface CodeSite {
   error(message: Message, span?: Span): void;
   warn(message: Message, span?: Span): void;
 }
-
-function operation(mnemonic: string, fields: readonly number[]): Operation {
-  const instruction = INSTRUCTION_BY_MNEMONIC.get(mnemonic);
-  if (!instruction) throw new Error(`no instruction ${mnemonic}`);
-  let word = instruction.encoding;
-  for (let i = 0; i < fields.length; i++) word = withField(word, instruction.operands[i], fields[i]);
-  return { instruction, word };
-}
-
-const NO_OPERATION = operation("sll", []);
 
 /** Thrown when nops go in before a statement, whose operands may name its own address and must be read again. */
 const MOVED = Symbol("moved");
@@ -147,17 +131,6 @@ export class Code {
     this.makeRoom(operation(mnemonic, fields), 1);
   }
 
-  lines(): SourceLine[] {
-    const lines: SourceLine[] = [];
-    for (const { address, statement } of this.emitted) {
-      const { file, line } = outermost(statement);
-      const last = lines.at(-1);
-      if (last?.line === line && last.file === file && last.address + last.size === address) last.size += 4;
-      else lines.push({ address, size: 4, file, line });
-    }
-    return lines;
-  }
-
   private previous(): Emitted | undefined {
     const { section, address } = this.pass.image;
     const last = this.lastIn.get(section);
@@ -183,7 +156,7 @@ export class Code {
     if (this.modes.reorder && !this.slotsAreFilled && hasDelaySlot(next)) this.put(NO_OPERATION);
   }
 
-  private put({ instruction, word }: Operation, statement = this.pass.statement): void {
+  private put({ instruction, word }: Operation, statement: Place = this.pass.statement): void {
     const { image } = this.pass;
     const { section, address } = image;
     if (!section.stored)

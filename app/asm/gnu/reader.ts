@@ -1,13 +1,15 @@
-import { CONDITIONALS, Conditionals } from "./conditionals.ts";
+import { Conditionals } from "../conditionals.ts";
+import { Fatal, Fault, quote, suggestion } from "../diagnostics.ts";
+import { LIMITS } from "../limits.ts";
+import { outermost } from "../place.ts";
+import { CONDITIONALS, stepConditional } from "./conditionals.ts";
 import { amount } from "./data-directives.ts";
-import { Fatal, Fault, quote, suggestion } from "./diagnostics.ts";
 import { assign, DIRECTIVES } from "./directives.ts";
-import { LIMITS } from "./limits.ts";
 import { bindArguments, defineMacro, type Macro, splitArguments, substitute, unquote } from "./macros.ts";
 import { Operands } from "./operands.ts";
 import type { Pass } from "./pass.ts";
 import { MNEMONICS } from "./pseudo.ts";
-import { mayBeComment, outermost, restOf, type SourceFile, type Statement } from "./source.ts";
+import { parseSource, restOf, type SourceFile, type Statement } from "./source.ts";
 import { operandsOf } from "./tokens.ts";
 
 /** Each directive that opens a block, and the one that closes it. */
@@ -59,7 +61,7 @@ export class Reader {
         span,
       );
     }
-    const source = files.source(name, statement.file, span);
+    const source = parseSource(files.text(name, statement.file, span));
     this.includeDepth++;
     this.readFile(source);
     this.includeDepth--;
@@ -67,7 +69,7 @@ export class Reader {
 
   private read(statements: readonly Statement[]): void {
     const { pass, conditionals } = this;
-    const depth = conditionals.open.length;
+    const depth = conditionals.depth;
     for (let index = 0; index < statements.length && !this.exiting; index++) {
       const statement = statements[index];
       pass.statement = statement;
@@ -75,7 +77,7 @@ export class Reader {
       try {
         const isLive = !conditionals.skipping;
         if (isLive) for (const label of statement.labels) pass.defineLabel(label);
-        if (CONDITIONALS.has(statement.keyword)) conditionals.step(pass);
+        if (CONDITIONALS.has(statement.keyword)) stepConditional(conditionals, pass);
         else if (isLive && BLOCKS.has(statement.keyword)) {
           const start = index + 1;
           index = this.endOfBlock(statements, index);
@@ -86,9 +88,7 @@ export class Reader {
         pass.error(fault.message, fault.span);
       }
     }
-    for (const { opener } of conditionals.open.splice(depth)) {
-      if (!this.exiting) pass.report.add("error", `this ${quote(opener.keyword)} has no '.endif'`, opener);
-    }
+    conditionals.closeTo(depth, this.exiting ? undefined : pass.report);
   }
 
   private endOfBlock(statements: readonly Statement[], start: number): number {
@@ -197,7 +197,7 @@ export class Reader {
     if (this.macros.has(keyword)) return `macro ${name} is used before it is defined`;
     const rest = restOf(statement);
     let hint = suggestion(head.text, [...this.macros.keys(), ...MNEMONICS.keys(), ...DIRECTIVE_NAMES]);
-    if (mayBeComment(statement)) hint = "";
+    if (statement.suspicion && !statement.call) hint = "";
     else if (/^\.?equ\s/i.test(rest)) hint = `; a constant is written ${quote(`${head.text} = value`)}`;
     else if (!hint && !rest && keyword[0] !== ".") hint = "; a label needs a ':' after it";
     return `unknown ${keyword[0] === "." ? "directive" : "instruction"} ${name}${hint}`;

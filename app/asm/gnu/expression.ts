@@ -1,6 +1,7 @@
-import { Fault, type Message, quote } from "./diagnostics.ts";
-import { LIMITS } from "./limits.ts";
-import type { Span } from "./source.ts";
+import { Fault, type Message, quote } from "../diagnostics.ts";
+import { highHalf } from "../encoding.ts";
+import { LIMITS } from "../limits.ts";
+import type { Span } from "../place.ts";
 import { characterOf, numberOf, type Token } from "./tokens.ts";
 
 export interface Value {
@@ -65,11 +66,6 @@ const UNARY = new Map<string, (a: bigint) => bigint>([
   ["~", (a) => ~a],
   ["!", (a) => (a ? 0n : 1n)],
 ]);
-
-/** The upper half, raised by one where the lower half will be taken as negative. */
-export function highHalf(address: number): number {
-  return ((address + 0x8000) >>> 16) & 0xffff;
-}
 
 export function low32({ n }: Value): number {
   return Number(BigInt.asIntN(32, n));

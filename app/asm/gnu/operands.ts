@@ -1,11 +1,11 @@
-import { count } from "../machine/format.ts";
+import { count } from "../../machine/format.ts";
+import { Fault, formatValue, quote, suggestion } from "../diagnostics.ts";
+import { ZERO } from "../encoding.ts";
+import type { Span } from "../place.ts";
+import { type Bank, GENERAL, generalRegister } from "../registers.ts";
 import type { Target } from "./code.ts";
-import { Fault, quote, suggestion } from "./diagnostics.ts";
-import { ZERO } from "./encoding.ts";
 import { constant, evaluate, low32, type Value } from "./expression.ts";
 import type { Pass } from "./pass.ts";
-import { type Bank, GENERAL, generalRegister } from "./registers.ts";
-import type { Span } from "./source.ts";
 import { contentsOf, operandsOf, spanOf, type Token } from "./tokens.ts";
 
 export type Directive = (pass: Pass, operands: Operands) => void;
@@ -13,11 +13,6 @@ export type Directive = (pass: Pass, operands: Operands) => void;
 export interface Address {
   offset: Value;
   base: number;
-}
-
-export function formatValue(n: bigint | number): string {
-  const size = n < 0 ? -n : n;
-  return size < 256 ? `${n}` : `${n < 0 ? "-" : ""}0x${size.toString(16).toUpperCase()}`;
 }
 
 /** A statement's operands, each read as whatever its place calls for. */

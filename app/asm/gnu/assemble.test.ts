@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { EXAMPLE_SOURCES } from "../firmware/example-sources.ts";
-import { IO_SYMBOLS } from "../machine/io-map.ts";
-import { assemble } from "./assemble.ts";
+import { EXAMPLE_SOURCES } from "../../firmware/example-sources.ts";
+import { IO_SYMBOLS } from "../../machine/io-map.ts";
+import { assemble } from "../assemble.ts";
 
 const words = (source, options = {}) => [...new Uint32Array(assemble(source, options).bytes.slice().buffer)];
 const reports = (source, options = {}) =>

@@ -1,16 +1,9 @@
-import { Fault, quote } from "./diagnostics.ts";
+import type { AssemblySymbol } from "../assembly.ts";
+import { Fault, quote } from "../diagnostics.ts";
+import { outermost } from "../place.ts";
 import { constant, type Value } from "./expression.ts";
-import { outermost, type Statement, type Word } from "./source.ts";
+import type { Statement, Word } from "./source.ts";
 import type { Token } from "./tokens.ts";
-
-export interface AssemblySymbol {
-  name: string;
-  /** The low 32 bits, unsigned. */
-  value: number;
-  kind: "label" | "constant";
-  file: string;
-  line: number;
-}
 
 export interface Definition {
   /** A "variable" may be set again; a "fixed" constant may not. */

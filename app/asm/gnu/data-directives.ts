@@ -1,5 +1,5 @@
-import { Fault, quote } from "./diagnostics.ts";
-import { type Directive, formatValue, type Operands } from "./operands.ts";
+import { Fault, formatValue, quote } from "../diagnostics.ts";
+import type { Directive, Operands } from "./operands.ts";
 import type { Pass } from "./pass.ts";
 import { bytesOf } from "./tokens.ts";
 

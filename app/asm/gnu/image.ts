@@ -1,6 +1,6 @@
-import { formatSize } from "../machine/format.ts";
-import { Fatal, Fault, quote } from "./diagnostics.ts";
-import { LIMITS } from "./limits.ts";
+import { formatSize } from "../../machine/format.ts";
+import { Fatal, Fault, quote } from "../diagnostics.ts";
+import { LIMITS } from "../limits.ts";
 import type { Definition } from "./symbols.ts";
 
 const SECTION_ALIGNMENT = 16;

@@ -1,0 +1,44 @@
+import type { Diagnostic } from "./diagnostics.ts";
+import type { ReadFile } from "./files.ts";
+
+/** The start of the expansion port's ROM. */
+export const DEFAULT_BASE = 0x1f000000;
+
+export interface AssembleOptions {
+  /** The first byte's address. It wins over the source's opening `.org`. */
+  base?: number;
+  fileName?: string;
+  /** Supplies `.include` and `.incbin`. */
+  readFile?: ReadFile;
+  /** Names that the source may use, and may define afresh. */
+  predefined?: Readonly<Record<string, number>>;
+}
+
+export interface AssemblySymbol {
+  name: string;
+  /** The low 32 bits, unsigned. */
+  value: number;
+  kind: "label" | "constant";
+  file: string;
+  line: number;
+}
+
+export interface SourceLine {
+  /** Where the code runs, which under `.phase` is not where it is stored. */
+  address: number;
+  size: number;
+  file: string;
+  line: number;
+}
+
+export interface Assembly {
+  /** There is no error, though there may be warnings. */
+  ok: boolean;
+  /** Empty unless `ok`. */
+  bytes: Uint8Array;
+  base: number;
+  symbols: AssemblySymbol[];
+  /** The code that each line made, in source order. A macro's code belongs to the line that called it. */
+  lines: SourceLine[];
+  diagnostics: Diagnostic[];
+}
