@@ -63,6 +63,13 @@ test("an idle machine is woken seldom, and a paused one never", () => {
   expect(world.timers).toEqual([]);
 });
 
+test("a guest that only waits while a chip is flooded does not hold up the page", () => {
+  const { world, runner, pass } = rig(0.03, true);
+  runner.start();
+  pass(3000);
+  expect(world.longestSlice).toBeLessThan(100);
+});
+
 test("a long journey can be paused, and is then cleaned up", () => {
   const { world, runner, pass } = rig(1);
   let isCleanedUp = false;

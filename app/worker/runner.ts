@@ -122,13 +122,13 @@ export class Runner<Stop> {
     const { host, clock } = this;
     const began = clock.now();
     const target = this.pace === "real-time" ? this.dueAt(began) : Number.POSITIVE_INFINITY;
+    // A guest may be waiting while DMA keeps a chip, and so the host, busy. A short chunk shows whether it is.
+    let chunk = CHUNK_CYCLES;
     do {
-      const stop = host.advance(
-        Math.min(
-          Math.max(target, host.cycle() + 1),
-          host.cycle() + (this.isIdle ? IDLE_CHUNK_CYCLES : CHUNK_CYCLES),
-        ),
-      );
+      const chunkBegan = clock.now();
+      const stop = host.advance(Math.min(Math.max(target, host.cycle() + 1), host.cycle() + chunk));
+      const idleChunkMs = ((clock.now() - chunkBegan) * IDLE_CHUNK_CYCLES) / chunk;
+      chunk = this.isIdle && idleChunkMs < SLICE_MS ? IDLE_CHUNK_CYCLES : CHUNK_CYCLES;
       if (stop) {
         this.end(stop);
         return;

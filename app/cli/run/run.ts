@@ -19,6 +19,9 @@ const Status = { timedOut: 124, stopped: 125, interrupted: 130, unread: 141 } as
 
 /** Output is written, and input read, between slices. */
 const SLICE_CYCLES = Math.round(CPU_HZ / 50);
+/** A guest that floods a chip makes a slice long, so Ctrl-C is also looked for between its chunks. */
+const CHUNK_CYCLES = 100_000;
+const LISTEN_MS = 20;
 const CATCH_UP_CYCLES = 1000;
 const MAX_REPORTED_TTY_BYTES = 2 ** 25;
 /** After Ctrl-C, a reader has this long to take the rest of stdout. */
@@ -66,7 +69,7 @@ class HeadlessRun {
       let stop = this.gdb && (await this.obey(this.gdb, keyboard));
       while (!stop) {
         keyboard.deliver();
-        stop = this.interrupted || this.isPointless ? "interrupted" : this.runSlice();
+        stop = this.interrupted || this.isPointless ? "interrupted" : await this.runSlice();
         this.traceFile?.catchUp();
         if (!stop) await this.write();
       }
@@ -102,21 +105,35 @@ class HeadlessRun {
     return (this.options.cycles ?? (this.gdb ? 0 : DEFAULT_CYCLES)) || Number.POSITIVE_INFINITY;
   }
 
-  private runFor(cycles: number): StopName | null {
+  private runTo(cycle: number): StopName | null {
     const { target, limit } = this;
-    const reason = target.run(Math.min(target.machine.cycle + cycles, limit))?.reason;
+    const reason = target.run(Math.min(cycle, limit))?.reason;
     this.merged.advanceTo(target.machine.cycle);
     if (reason === "exit" || reason === "break" || reason === "crash") return reason;
     if (reason === "text") return "until";
     return target.machine.cycle >= limit ? "cycles" : null;
   }
 
+  private async runSlice(): Promise<StopName | null> {
+    const { machine } = this.target;
+    const end = machine.cycle + SLICE_CYCLES;
+    for (let listened = performance.now(); machine.cycle < end; ) {
+      const stop = this.runTo(Math.min(machine.cycle + CHUNK_CYCLES, end));
+      if (stop === "until") this.finishRelaying();
+      if (stop) return stop;
+      if (performance.now() - listened < LISTEN_MS) continue;
+      await nextTurn();
+      if (this.interrupted) return "interrupted";
+      listened = performance.now();
+    }
+    return null;
+  }
+
   /** The kernel is given a text before the device that relays it, which should have it too at the stop. */
-  private runSlice(): StopName | null {
-    const stop = this.runFor(SLICE_CYCLES);
-    if (stop !== "until" || this.lastChannel !== "kernel") return stop;
-    while (this.merged.isRelayed && this.merged.isHolding && !this.runFor(CATCH_UP_CYCLES));
-    return stop;
+  private finishRelaying(): void {
+    const { merged, target } = this;
+    if (this.lastChannel !== "kernel") return;
+    while (merged.isRelayed && merged.isHolding && !this.runTo(target.machine.cycle + CATCH_UP_CYCLES));
   }
 
   private hear(channel: TtyChannel, byte: number): void {

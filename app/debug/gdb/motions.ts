@@ -33,7 +33,7 @@ const FAULTS: Breakpoint = {
 };
 
 const WATCH_NAMES = { write: "watch", change: "watch", read: "rwatch", access: "awatch" };
-const SLICE_CYCLES = 500_000;
+const SLICE_CYCLES = 100_000;
 /** A BIOS that has not reached its shell after half a minute never will. */
 const BOOT_CYCLES = 1e9;
 

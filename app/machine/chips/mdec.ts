@@ -34,6 +34,14 @@ const RESET_STATE = {
   outputWords: 0,
 };
 
+/** Undefined for a command that does nothing. */
+function parameterWords(command: number): number | undefined {
+  const number = getField(MDEC_COMMAND.number, command);
+  if (number === Command.decode) return getField(MDEC_COMMAND.words, command);
+  if (number === Command.setQuantisation) return QUANTISATION_WORDS << (command & 1);
+  return number === Command.setScale ? SCALE_WORDS : undefined;
+}
+
 export class Mdec implements OnChipDevice, DmaPort, Stateful {
   readonly state = { ...RESET_STATE, control: 0 };
 
@@ -116,14 +124,15 @@ export class Mdec implements OnChipDevice, DmaPort, Stateful {
 
   private start(command: number): void {
     const words = getField(MDEC_COMMAND.words, command);
-    const lengths: Partial<Record<number, number>> = {
-      [Command.decode]: words,
-      [Command.setQuantisation]: QUANTISATION_WORDS << (command & 1),
-      [Command.setScale]: SCALE_WORDS,
-    };
-    const length = lengths[getField(MDEC_COMMAND.number, command)];
+    const length = parameterWords(command);
     const counter = length === undefined ? words : (length - 1) & 0xffff;
-    Object.assign(this.state, RESET_STATE, { command, wordsLeft: length ?? 0, counter });
+    // Field by field, since DMA can start a command at every cycle.
+    const { state } = this;
+    state.command = command;
+    state.wordsLeft = length ?? 0;
+    state.counter = counter;
+    state.block = state.outputWords = 0;
+    state.coefficient = null;
   }
 
   private scan(code: number): void {

@@ -8,6 +8,7 @@ import type { Task } from "../scheduler.ts";
 import type { Stateful } from "../state.ts";
 import type { DmaPort } from "./dma-channel.ts";
 import { bitIf, isSet } from "./fields.ts";
+import { SampleEnds } from "./sample-ends.ts";
 import {
   SPU_MODE,
   SPUCNT,
@@ -35,7 +36,7 @@ const CYCLES_PER_HALFWORD = 16;
 const REPEATS = [0, 0, 1, 2, 4, 8, 0, 0];
 
 const CAPTURE = { samples: 0x200, buffers: 4, enableBits: 0xc };
-const BLOCK = { halfwords: 8, samples: 28, endFlag: 0x100 };
+const BLOCK_SAMPLES = 28;
 const PITCH = { unity: 0x1000, fastest: 0x4000 };
 
 export class Spu implements BusDevice, DmaPort, Stateful {
@@ -55,12 +56,18 @@ export class Spu implements BusDevice, DmaPort, Stateful {
     voiceEnds: new Float64Array(VOICES).fill(NEVER),
   };
   private readonly task: Task;
+  /** Made from `state.ram` at the first key on. */
+  private sampleEnds: SampleEnds | null = null;
 
   constructor(
     private readonly context: DeviceContext,
     private readonly wakeDma: () => void,
   ) {
     this.task = context.scheduler.task("spu", () => this.update());
+  }
+
+  restored(): void {
+    this.sampleEnds = null;
   }
 
   read(address: number): number {
@@ -194,18 +201,12 @@ export class Spu implements BusDevice, DmaPort, Stateful {
       if (((voices >> voice) & 1) === 0) continue;
       const base = voice * VOICE_STRIDE;
       const speed = Math.min(this.register(base + VoiceOffset.pitch), PITCH.fastest) / PITCH.unity;
+      this.sampleEnds ??= new SampleEnds(this.state.ram);
       const samples =
-        this.blocksToEnd(this.register(base + VoiceOffset.start) * ADDRESS_UNIT) * BLOCK.samples;
+        this.sampleEnds.blocksFrom(this.register(base + VoiceOffset.start) * ADDRESS_UNIT) * BLOCK_SAMPLES;
       this.state.voiceEnds[voice] = this.context.scheduler.now + (samples / speed) * CYCLES_PER_SAMPLE;
       this.state.registers[(base + VoiceOffset.level) / 2] = 0;
     }
-  }
-
-  private blocksToEnd(start: number): number {
-    for (let block = 0; block < RAM_HALFWORDS / BLOCK.halfwords; block++) {
-      if (this.state.ram[(start + block * BLOCK.halfwords) % RAM_HALFWORDS] & BLOCK.endFlag) return block + 1;
-    }
-    return NEVER;
   }
 
   private applyAtNextSample(): void {
@@ -261,7 +262,9 @@ export class Spu implements BusDevice, DmaPort, Stateful {
     const group = this.repeats || fifo.length;
     const kept = this.repeats === 2 || this.repeats === 4 ? 0 : group - 1;
     for (let n = 0; n < fifo.length; n++) {
-      ram[this.nextAddress()] = fifo[Math.min(n - (n % group) + kept, fifo.length - 1)];
+      const address = this.nextAddress();
+      ram[address] = fifo[Math.min(n - (n % group) + kept, fifo.length - 1)];
+      this.sampleEnds?.written(address, ram[address]);
     }
     this.occupy(fifo.length);
     fifo.length = 0;

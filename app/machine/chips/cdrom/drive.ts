@@ -77,6 +77,8 @@ export class Drive implements Stateful {
     stride: 1,
   };
   private readonly task: Task;
+  /** Making a sector from an image is slow, and a guest may ask for the same one at every store. */
+  private lastMade: { sector: number; raw: Uint8Array } | null = null;
 
   constructor(
     private readonly context: DeviceContext,
@@ -128,7 +130,11 @@ export class Drive implements Stateful {
 
   /** The two seconds before sector 0 are in no image. */
   rawSector(sector: number): Uint8Array {
-    return this.disc && sector >= 0 ? this.disc.readSector(sector) : blankSector(sector, 2);
+    if (this.lastMade?.sector !== sector) {
+      const raw = this.disc && sector >= 0 ? this.disc.readSector(sector) : blankSector(sector, 2);
+      this.lastMade = { sector, raw };
+    }
+    return this.lastMade.raw;
   }
 
   isAudio(sector: number): boolean {

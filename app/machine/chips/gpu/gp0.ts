@@ -63,6 +63,7 @@ export class Gp0 implements Stateful {
   constructor(
     private readonly canvas: Canvas,
     private readonly interrupt: () => void,
+    private readonly admitsDrawing: () => boolean,
   ) {}
 
   get awaitsCommand(): boolean {
@@ -123,19 +124,19 @@ export class Gp0 implements Stateful {
   }
 
   private execute(packet: number[]): number {
-    const { canvas, state } = this;
+    const { state } = this;
     const [command] = packet;
     switch (familyOf(command)) {
       case Family.polygon:
-        return drawPolygonPacket(canvas, packet);
+        return this.draw(drawPolygonPacket, packet);
       case Family.line:
         state.polylineMayEnd = (command & POLYLINE) !== 0;
         if (state.polylineMayEnd) state.packet = continuePolyline(packet);
-        return drawLinePacket(canvas, packet);
+        return this.draw(drawLinePacket, packet);
       case Family.rectangle:
-        return drawRectanglePacket(canvas, packet);
+        return this.draw(drawRectanglePacket, packet);
       case Family.copy:
-        return copy(canvas, packet);
+        return this.draw(copy, packet);
       case Family.upload:
         state.upload = startTransfer(packet[1], packet[2]);
         return 0;
@@ -143,10 +144,14 @@ export class Gp0 implements Stateful {
         state.download = startTransfer(packet[1], packet[2]);
         return 0;
       default:
-        if (command >>> 24 === Command.fill) return fill(canvas, packet);
+        if (command >>> 24 === Command.fill) return this.draw(fill, packet);
         this.executeWord(command);
         return 0;
     }
+  }
+
+  private draw(command: (canvas: Canvas, packet: number[]) => number, packet: number[]): number {
+    return this.admitsDrawing() ? command(this.canvas, packet) : 0;
   }
 
   /** The other one-word commands do nothing here, where there is no texture cache to clear. */

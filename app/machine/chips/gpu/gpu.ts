@@ -1,20 +1,30 @@
 /**
  * The GPU (CXD8561, 1 MiB of VRAM) at 1F801810h: a 32-bit data bus, address line A2, DMA 2's request and IRQ1.
  * A command's pixels appear at once; the time that it takes shows in the ready bits and holds DMA back.
+ * Commands that a console's FIFO could not have held are dropped, so the host never draws far ahead of the clock.
  */
 import { type DeviceContext, Irq, type OnChipDevice } from "../../device.ts";
+import type { Problem } from "../../probe.ts";
 import { fieldMask, getField } from "../../register-table.ts";
 import type { Task } from "../../scheduler.ts";
 import type { Parts, Stateful } from "../../state.ts";
 import type { DmaPort } from "../dma-channel.ts";
 import { bitIf, isSet } from "../fields.ts";
 import { RESET_VIDEO_MODE, type VideoTiming } from "../video-timing.ts";
-import { Canvas, RESET_ATTRIBUTES, UPPER_PAGE } from "./canvas.ts";
+import { Canvas, RESET_ATTRIBUTES, UPPER_PAGE, VRAM_HEIGHT, VRAM_WIDTH } from "./canvas.ts";
 import { Gp0 } from "./gp0.ts";
 import { DmaDirection, GP1_ADDRESS, GPUSTAT } from "./gpu-registers.ts";
 import { type Picture, renderPicture } from "./picture.ts";
+import { CYCLES_PER_PIXEL } from "./primitives.ts";
 
 const LINE_CYCLES = 2150;
+
+/** The slowest command is a copy of all VRAM, and the FIFO's 16 words hold four of those. */
+const SLOWEST_COMMAND_CYCLES = Math.ceil(VRAM_WIDTH * VRAM_HEIGHT * CYCLES_PER_PIXEL.copy);
+const FULL_FIFO_CYCLES = 4 * SLOWEST_COMMAND_CYCLES;
+/** Clearing the FIFO cannot take back what has been drawn. Beyond this much of that, the GPU stays busy. */
+const FORGIVEN_CYCLES = 2 * SLOWEST_COMMAND_CYCLES;
+
 const Gp1 = {
   reset: 0x00,
   resetFifo: 0x01,
@@ -40,6 +50,14 @@ const TICKS_PER_DOT_368 = 7;
 const DRAW_MODE_IN_STATUS = fieldMask({ low: 0, bits: 11 });
 const VERSION = 2;
 
+const OVERRUN: Problem = {
+  code: "gpu-overrun",
+  subject: "GP0",
+  explain: () =>
+    "The GPU was sent commands faster than it draws them, far past what its 16-word FIFO holds, so some were " +
+    "not drawn. Wait for GPUSTAT's bit 26 before each command, or send them by DMA as a linked list.",
+};
+
 const RESET_DISPLAY = {
   /** GP1(08h)'s settings, at their places in GPUSTAT. */
   displayMode: 0,
@@ -55,11 +73,22 @@ function pair(word: number, bits: number): [number, number] {
 }
 
 export class Gpu implements OnChipDevice, DmaPort, Stateful {
-  /** `evenUntil`: consoles read bit 31 as zero just after a reset. That this lasts for a line is inferred. */
-  readonly state = { ...RESET_DISPLAY, interrupting: false, drawingUntil: 0, evenUntil: 0 };
+  readonly state = {
+    ...RESET_DISPLAY,
+    interrupting: false,
+    drawingUntil: 0,
+    /** As `drawingUntil`, had the FIFO never been cleared. */
+    paintedUntil: 0,
+    /** Consoles read bit 31 as zero just after a reset. That this lasts for a line is inferred. */
+    evenUntil: 0,
+  };
   readonly parts: Parts;
   private readonly canvas = new Canvas();
-  private readonly gp0 = new Gp0(this.canvas, () => this.setInterrupt(true));
+  private readonly gp0 = new Gp0(
+    this.canvas,
+    () => this.setInterrupt(true),
+    () => this.admitsDrawing(),
+  );
   /** Pending for as long as a word waits in the FIFO behind a command that is being drawn. */
   private readonly backlog: Task;
 
@@ -81,9 +110,11 @@ export class Gpu implements OnChipDevice, DmaPort, Stateful {
   }
 
   write(address: number, word: number): void {
-    if ((address & ~3) === GP1_ADDRESS) this.control(word);
+    const isControl = (address & ~3) === GP1_ADDRESS;
+    if (isControl) this.control(word);
     else this.dmaWrite(word);
-    this.wakeDma();
+    // Of the words for GP0, only one that starts a download can raise the request.
+    if (isControl || this.readyToSend) this.wakeDma();
   }
 
   dmaRequest(): boolean {
@@ -100,7 +131,9 @@ export class Gpu implements OnChipDevice, DmaPort, Stateful {
     const { state } = this;
     const { now } = this.context.scheduler;
     if (state.drawingUntil > now) this.backlog.at(state.drawingUntil);
-    state.drawingUntil = Math.max(state.drawingUntil, now) + Math.ceil(this.gp0.write(word));
+    const cycles = Math.ceil(this.gp0.write(word));
+    state.drawingUntil = Math.max(state.drawingUntil, now) + cycles;
+    state.paintedUntil = Math.max(state.paintedUntil, now) + cycles;
   }
 
   get showsPicture(): boolean {
@@ -157,6 +190,13 @@ export class Gpu implements OnChipDevice, DmaPort, Stateful {
     const { dmaDirection } = this.state;
     if (dmaDirection === DmaDirection.toGpu) return readyForBlock;
     return dmaDirection === DmaDirection.fromGpu ? this.readyToSend : dmaDirection === DmaDirection.fifo;
+  }
+
+  private admitsDrawing(): boolean {
+    const { scheduler, probe } = this.context;
+    if (this.state.paintedUntil - scheduler.now <= FORGIVEN_CYCLES + FULL_FIFO_CYCLES) return true;
+    probe.problem(OVERRUN);
+    return false;
   }
 
   private setInterrupt(interrupting: boolean): void {
@@ -216,7 +256,7 @@ export class Gpu implements OnChipDevice, DmaPort, Stateful {
   private resetFifo(): void {
     this.gp0.abort();
     this.backlog.cancel();
-    this.state.drawingUntil = 0;
+    this.state.drawingUntil = Math.max(this.state.paintedUntil - FORGIVEN_CYCLES, 0);
   }
 
   private setDisplayMode(word: number): void {

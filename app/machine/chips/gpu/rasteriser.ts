@@ -48,6 +48,11 @@ export function drawTriangle(canvas: Canvas, corners: readonly Vertex[]): number
     const short = y < b.y ? edgeAt(a, b, y) : edgeAt(b, c, y);
     const first = Math.max(Math.min(long, short), canvas.left);
     const last = Math.min(Math.max(long, short) - 1, canvas.right);
+    if (last < first) {
+      // A row is walked even if it is empty, so it takes time.
+      pixels++;
+      continue;
+    }
     const [redAt, greenAt, blueAt] = [
       red.origin + red.perY * y,
       green.origin + green.perY * y,
@@ -73,16 +78,24 @@ export function drawTriangle(canvas: Canvas, corners: readonly Vertex[]): number
 export function drawLine(canvas: Canvas, from: Vertex, to: Vertex): number {
   if (tooFarApart(from, to)) return 0;
   const steps = Math.max(Math.abs(to.x - from.x), Math.abs(to.y - from.y));
-  const exact = (name: keyof Vertex, step: number): number =>
-    from[name] + ((to[name] - from[name]) * step) / (steps || 1);
-  const along = (name: keyof Vertex, step: number): number => Math.round(exact(name, step));
+  const exact = (first: number, last: number, step: number): number =>
+    first + ((last - first) * step) / (steps || 1);
+  const along = (first: number, last: number, step: number): number => Math.round(exact(first, last, step));
   // Halfway between two pixels, a console takes the left one, and the row nearer to the right-hand end.
   const rises = (to.x - from.x) * (to.y - from.y) < 0;
   for (let step = 0; step <= steps; step++) {
-    const x = Math.ceil(exact("x", step) - 0.5);
-    const y = rises ? Math.ceil(exact("y", step) - 0.5) : along("y", step);
+    const x = Math.ceil(exact(from.x, to.x, step) - 0.5);
+    const y = rises ? Math.ceil(exact(from.y, to.y, step) - 0.5) : along(from.y, to.y, step);
     if (x < canvas.left || x > canvas.right || y < canvas.top || y > canvas.bottom) continue;
-    canvas.plot(x, y, along("red", step), along("green", step), along("blue", step), 0, 0);
+    canvas.plot(
+      x,
+      y,
+      along(from.red, to.red, step),
+      along(from.green, to.green, step),
+      along(from.blue, to.blue, step),
+      0,
+      0,
+    );
   }
   return steps + 1;
 }
@@ -100,6 +113,7 @@ export function drawRectangle(canvas: Canvas, { corner, width, height, stepU, st
   const { red, green, blue } = corner;
   const lastColumn = Math.min(corner.x + width - 1, canvas.right);
   const lastRow = Math.min(corner.y + height - 1, canvas.bottom);
+  if (lastColumn < Math.max(corner.x, canvas.left)) return 0;
   let pixels = 0;
   for (let y = Math.max(corner.y, canvas.top); y <= lastRow; y++) {
     const v = corner.v + (y - corner.y) * stepV;

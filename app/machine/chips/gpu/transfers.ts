@@ -32,7 +32,7 @@ export function fill(canvas: Canvas, [colour, position, size]: readonly number[]
   const width = Math.ceil((size & (VRAM_WIDTH - 1)) / FILL_STEP) * FILL_STEP;
   const height = (size >>> 16) & (VRAM_HEIGHT - 1);
   const wrapped = Math.max(left + width - VRAM_WIDTH, 0);
-  for (let row = 0; row < height; row++) {
+  for (let row = 0; row < height && width > 0; row++) {
     const start = vramIndex(0, (position >>> 16) + row);
     canvas.state.vram.fill(pixel, start + left, start + left + width - wrapped);
     canvas.state.vram.fill(pixel, start, start + wrapped);
