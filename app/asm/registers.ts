@@ -30,6 +30,12 @@ export const COPROCESSOR_BANKS: Partial<Record<Operand, Bank>> = {
   copTransfer: UNNAMED,
 };
 
+/** Whether `$name` is a register of the CPU or of any coprocessor. */
+export function isAnyRegister(name: string): boolean {
+  const key = name.toLowerCase();
+  return key[0] === "$" && [GENERAL, ...Object.values(COPROCESSOR_BANKS)].some((bank) => bank.has(key));
+}
+
 export function generalRegister(name: string): number | undefined {
   return GENERAL.get(name.toLowerCase());
 }

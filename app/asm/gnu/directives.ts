@@ -1,6 +1,7 @@
 import { Fault, printable, quote, suggestion } from "../diagnostics.ts";
 import { AT } from "../encoding.ts";
-import { generalRegister } from "../registers.ts";
+import { outermost } from "../place.ts";
+import { generalRegister, isAnyRegister } from "../registers.ts";
 import { DATA_DIRECTIVES } from "./data-directives.ts";
 import { LAYOUT_DIRECTIVES } from "./layout-directives.ts";
 import { type Directive, Operands } from "./operands.ts";
@@ -58,11 +59,25 @@ function setOption({ code, statement }: Pass, operands: Operands): void {
 
 type Binding = "variable" | "fixed" | "formula";
 
+function nameRegister(pass: Pass, name: Word, spelling: string): void {
+  const { registerAliases, builtInRegisters } = pass.symbols;
+  const register = registerAliases.get(spelling) ?? spelling;
+  registerAliases.set(name.text, register);
+  const early = builtInRegisters.get(name.text);
+  if (!early || early.bank.get(register.toLowerCase()) === early.register) return;
+  const { file, line } = outermost(early.user);
+  pass.warn(
+    `${quote(name.text)} is set too late for ${file}:${line}, where it means register ${early.register}`,
+    name,
+  );
+}
+
 export function assign(pass: Pass, name: Word, tokens: readonly Token[], binding: Binding): void {
   const { symbols, statement } = pass;
   const operands = new Operands(pass, [tokens]);
   if (name.text === ".") LAYOUT_DIRECTIVES[".org"](pass, operands);
-  else if (operands.isRegister(0)) symbols.registerAliases.set(name.text, operands.destination(0));
+  else if (operands.isRegister(0) || isAnyRegister(operands.text(0)))
+    nameRegister(pass, name, operands.text(0));
   else {
     const value = pass.valueFor(name.text, tokens);
     const role = binding === "variable" ? binding : "fixed";

@@ -89,8 +89,18 @@ export class Operands {
     return register;
   }
 
+  /** The source's own name for a register wins over ours. */
+  private registerIn(bank: Bank, { text }: Token): number | undefined {
+    const { symbols, statement } = this.pass;
+    const alias = symbols.registerAliases.get(text);
+    const register = bank.get((alias ?? text).toLowerCase());
+    if (!alias && register !== undefined && text[0] !== "$" && !symbols.builtInRegisters.has(text))
+      symbols.builtInRegisters.set(text, { register, bank, user: statement });
+    return register;
+  }
+
   private registerOf(token: Token): number {
-    const register = generalRegister(token.text) ?? this.pass.symbols.registerAliases.get(token.text);
+    const register = this.registerIn(GENERAL, token);
     if (register !== undefined) return register;
     const hint = (): string => (token.kind === "name" ? suggestion(token.text, GENERAL.keys()) : "");
     throw new Fault(() => `expected a register, not ${quote(token.text)}${hint()}`, token);
@@ -105,7 +115,8 @@ export class Operands {
   private namesRegister(token: Token): boolean {
     const { symbols, statement } = this.pass;
     const { text } = token;
-    if (generalRegister(text) === undefined) return symbols.registerAliases.has(text);
+    if (symbols.registerAliases.has(text)) return true;
+    if (generalRegister(text) === undefined) return false;
     const isBare = ([other]: readonly Token[]): boolean =>
       other !== undefined &&
       other !== token &&
@@ -118,16 +129,25 @@ export class Operands {
     );
   }
 
-  coprocessorRegister(index: number, names: Bank): number {
+  coprocessorRegister(index: number, bank: Bank): number {
+    const { pass } = this;
+    const { symbols, statement } = pass;
     const [token, extra] = this.tokens(index);
-    if (extra || token.kind !== "name" || this.pass.symbols.definition(token.text)) {
-      return names.get(this.text(index).toLowerCase()) ?? this.within(index, 0, 31);
+    if (extra || token.kind !== "name") return this.within(index, 0, 31);
+    const { text } = token;
+    const register = this.registerIn(bank, token);
+    const alias = symbols.registerAliases.get(text);
+    const own = alias ? undefined : (symbols.definition(text)?.value ?? symbols.ahead(text, statement));
+    // A label called `epc` is no register number.
+    if (own && (register === undefined || (own.n >= 0n && own.n < 32n && own.kind !== "address"))) {
+      const chosen = this.within(index, 0, 31);
+      if (register !== undefined && register !== chosen)
+        pass.warn(`the source sets ${quote(text)} to ${chosen}, so this is not register ${register}`, token);
+      return chosen;
     }
-    const register = names.get(token.text.toLowerCase());
     if (register !== undefined) return register;
-    if (this.pass.symbols.ahead(token.text, this.pass.statement)) return this.within(index, 0, 31);
-    const what = `${quote(token.text)} is not a register that ${this.pass.statement.keyword} reaches`;
-    this.pass.error(() => what + suggestion(token.text, names.keys()), token);
+    const what = `${quote(text)}${alias ? `, which stands for ${alias},` : ""} is not a register that ${statement.keyword} reaches`;
+    pass.error(() => what + (alias ? "" : suggestion(text, bank.keys())), token);
     return 0;
   }
 

@@ -1,6 +1,7 @@
 import type { AssemblySymbol } from "../assembly.ts";
 import { Fault, quote } from "../diagnostics.ts";
 import { outermost } from "../place.ts";
+import type { Bank } from "../registers.ts";
 import { constant, type Value } from "./expression.ts";
 import type { Statement, Word } from "./source.ts";
 import type { Token } from "./tokens.ts";
@@ -21,7 +22,10 @@ const INSTANCE = ":";
 
 /** One pass's names. A name that is not defined yet takes its value from the pass before. */
 export class Symbols {
-  readonly registerAliases = new Map<string, number>();
+  /** The source's names for registers, each with the spelling that it stands for. */
+  readonly registerAliases = new Map<string, string>();
+  /** The first use of each register name that is ours and not GNU's, which the source may go on to define. */
+  readonly builtInRegisters = new Map<string, { register: number; bank: Bank; user: Statement }>();
   private readonly defined = new Map<string, Definition>();
   private readonly instances = new Map<number, number>();
   private readonly usedEarly = new Map<string, Statement>();
