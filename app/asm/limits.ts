@@ -15,7 +15,7 @@ export const LIMITS = {
   statements: 1_000_000,
   /** Characters in those statements. */
   characters: 32 * 2 ** 20,
-  sections: 256,
+  sections: 4096,
   /** Readings of the source that forward references may take to settle. */
   passes: 32,
   /** Errors reported, and as many warnings. */

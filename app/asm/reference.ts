@@ -78,6 +78,7 @@ export const DIRECTIVES: readonly ReferenceEntry[] = entries([
   [".2byte .4byte .8byte", "value, ...", "Store values of this many bytes, with no alignment."],
   [".float .single", "number, ...", "Store 32-bit IEEE 754 numbers, aligned to 4."],
   [".double", "number, ...", "Store 64-bit IEEE 754 numbers, aligned to 8."],
+  [".uleb128 .sleb128", "value, ...", "Store unsigned or signed values in DWARF's form, seven bits a byte."],
   [".ascii", '"text", ...', "Store text as UTF-8, with no zero after it."],
   [".asciz .asciiz .string", '"text", ...', "Store text as UTF-8, with a zero after it."],
   [".space .skip .zero", "size[, fill]", "Store this many bytes of zero, or of fill."],
@@ -104,6 +105,7 @@ export const DIRECTIVES: readonly ReferenceEntry[] = entries([
   [".text", "", "Go on in the code section."],
   [".rdata .rodata", "", "Go on in the read-only data section, which follows the code."],
   [".data .sdata", "", "Go on in a data section, which follows the read-only data."],
+  [".sbss", "", "Go on in the small data that has no bytes in the image, within reach of %gp_rel."],
   [".bss", "", "Go on in the section that has addresses, after all others, and no bytes in the image."],
   [".section", "name", "Go on in the named section."],
   [".pushsection", "name", "Go on in the named section until .popsection."],
@@ -153,9 +155,10 @@ export const DIRECTIVES: readonly ReferenceEntry[] = entries([
   [".error .err", '["message"]', "Fail with a message."],
   [".warning", '["message"]', "Show a warning."],
 
+  [".module", "option", "Check that the code was compiled for MIPS I."],
   [".globl .global .local .weak .extern .hidden .protected .internal", "name", `${IGNORED} linker.`],
   [".ent .aent .end .type .size .func .endfunc", "name", `${IGNORED} symbol table.`],
-  [".frame .mask .fmask .file .loc .insn", "...", `${IGNORED} debugging information.`],
-  [".ident .option .module .nan .gnu_attribute", "...", `${IGNORED} attributes.`],
+  [".frame .mask .fmask .file .loc .insn .stabs .stabn .stabd", "...", `${IGNORED} debugging information.`],
+  [".ident .option .abicalls .nan .gnu_attribute", "...", `${IGNORED} attributes.`],
   [".list .nolist .title .sbttl .eject .psize .print", "...", `${IGNORED} listing.`],
 ]);

@@ -31,5 +31,19 @@ export function withGnuTools() {
     return readFileSync(join(folder, "a.bin"));
   }
 
-  return { run, build };
+  /** Laid out as our assembler lays out sections, with `_gp` as in ld's own script. */
+  function buildFlat(source: string, flags = "", externals = ""): Buffer {
+    const group = (name: string, more = "") =>
+      `.${name} ALIGN(16) : SUBALIGN(16) { *(.${name} .${name}.*) ${more} }`;
+    const small = `_gp = ALIGN(16) + 0x7ff0; ${group("sdata")} ${group("sbss", "*(.scommon)")}`;
+    const large = ["text", "rodata", "data"].map((name) => group(name)).join(" ");
+    return build(
+      source,
+      `${externals} . = 0x1f000000; ${large} ${small} ${group("bss", "*(COMMON)")}`,
+      {},
+      flags,
+    );
+  }
+
+  return { run, build, buildFlat };
 }

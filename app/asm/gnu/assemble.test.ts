@@ -28,6 +28,12 @@ describe("an error names its line and its cause", () => {
     [".set noat; sw $t0, 0x12345678", /at register/],
     ["beq $t0, $t1, first + 0x40000", /far|reach|range/],
     ["j 0x80000000", /256|region|reach/],
+    [".set X, $t4; mfc0 $t0, X", /'X', which stands for \$t4, is not a register that mfc0/],
+    ["lw $t0, %gp_rel(first + 0x20000)($gp)", /from _gp.*32 KiB/],
+    ["lw $t0, %got(first)($gp)", /-mno-abicalls -fno-pic/],
+    [".cpload $25", /-mno-abicalls -fno-pic/],
+    [".module arch=mips32r2", /-march=r3000/],
+    [".section .debug_info; nop", /not in the image/],
   ])("%s", ([line, cause]) => {
     const source = `first: nop\n${line}\n`;
     expect(assemble(source)).toMatchObject({ ok: false, bytes: { length: 0 } });
@@ -79,8 +85,29 @@ describe("beyond GNU as", () => {
     expect(words(".org 0x80010000; here: .word here", { base: 0x1f000000 })).toEqual([0x1f000000]);
   });
 
+  test("li of a label loads all of its address, where GNU as keeps the low half", () => {
+    expect(words("li $t0, there; there:")).toEqual([0x3c081f00, 0x35080008]);
+  });
+
   test(".phase gives labels the addresses of the copy", () => {
     expect(words(".phase 0x80000040; a: .word a; .dephase; b: .word b")).toEqual([0x80000040, 0x1f000004]);
+  });
+
+  test("a number that the source gives a coprocessor's register wins, with a warning, and a label does not", () => {
+    const source = "ctc2 $t0, OFX; OFX = 25\nepc: mtc0 $t0, epc";
+    expect(words(source)).toEqual([0x48c8c800, 0x40887000]);
+    expect(reports(source)).toEqual([expect.stringMatching(/^1 warning: .*'OFX' to 25.*not register 24/)]);
+  });
+
+  test("a register that is named after its use is warned of", () => {
+    expect(reports("ctc2 $t0, OFX\n.set OFX, $25")).toEqual([
+      expect.stringMatching(/^2 warning: 'OFX' is set too late for source.s:1.*24/),
+    ]);
+    expect(reports("ctc2 $t0, OFX\n.set OFX, $24")).toEqual([]);
+  });
+
+  test("the source's own _gp is the one that %gp_rel counts from", () => {
+    expect(words("lw $t0, %gp_rel(x)($gp); x: .word 0; _gp = x + 8")).toEqual([0x8f88fff8, 0]);
   });
 
   test("a register's name gives way to the source's own", () => {

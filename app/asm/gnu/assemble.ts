@@ -5,22 +5,21 @@ import { linesOf } from "../emitted.ts";
 import { Files, textFile } from "../files.ts";
 import { warnOfHazards } from "../hazards.ts";
 import { topOf } from "../place.ts";
-import type { Value } from "./expression.ts";
 import { Image } from "./image.ts";
 import { Pass } from "./pass.ts";
 import { Reader } from "./reader.ts";
 import { parseSource, parseStatement } from "./source.ts";
-import { Symbols } from "./symbols.ts";
+import { type Learnt, NOTHING_LEARNT, Symbols } from "./symbols.ts";
 
 /** Assembles GNU as source into a raw image. Whatever goes wrong is a diagnostic: it never throws. */
 export function assembleGnu(source: string, options: AssembleOptions = {}): Assembly {
   const { base, fileName = "source.s", predefined = {} } = options;
   const files = new Files(options.readFile);
   const top = parseStatement("", topOf(fileName));
-  const newPass = (values: Map<string, Value>, offsets: Map<string, number>): Pass =>
-    new Pass(top, files, new Symbols(predefined, values), new Image(base ?? DEFAULT_BASE, offsets), base);
+  const newPass = (learnt: Learnt, offsets: Map<string, number>): Pass =>
+    new Pass(top, files, new Symbols(predefined, learnt), new Image(base ?? DEFAULT_BASE, offsets), base);
 
-  let pass = newPass(new Map(), new Map());
+  let pass = newPass(NOTHING_LEARNT, new Map());
   let bytes: Uint8Array = new Uint8Array(0);
   try {
     if (base !== undefined && base !== base >>> 0)
@@ -29,7 +28,8 @@ export function assembleGnu(source: string, options: AssembleOptions = {}): Asse
     for (let passes = 1, work = 0; ; passes++) {
       new Reader(pass).readFile(main);
       work += pass.budget.used;
-      const { offsets, settled } = pass.image.layOut();
+      const { offsets, gp, settled } = pass.image.layOut();
+      pass.symbols.provideGlobalPointer(gp);
       const moved = pass.symbols.unsettled();
       if (settled && !moved) break;
       pass.statement = moved?.user ?? top;

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { INSTRUCTIONS, OPERAND_FIELDS } from "../../machine/cpu/instruction-table.ts";
 import { GPR_NAMES } from "../../machine/cpu/register-names.ts";
 import { hex } from "../../machine/format.ts";
+import { caseText } from "../../testing/case-files.ts";
 import { withGnuTools } from "../../testing/gnu-tools.ts";
 import { assemble, formatDiagnostic } from "../assemble.ts";
 import { disassemble } from "../disassemble.ts";
@@ -207,9 +208,20 @@ describe("the same bytes as GNU as", () => {
         counter = $t3; addiu counter, counter, 1
         lui $t0, %hi(start) + 0x8000; addiu $t0, $t0, %lo(start) + 0x8000
         s1: la $a0, s1; jal s1; lw $t0, s1`,
+      "names for registers": `
+        .set STATUS, $12; .set OFX, $25; H = $3; .equ sr, $13; .set FLOAT, $f4; .set SAME, OFX
+        mfc0 $t0, STATUS; mtc0 $t0, sr; ctc2 $t0, OFX; cfc2 $t0, H; mtc1 $t0, FLOAT; ctc2 $t0, SAME
+        .set OFX, $4; lwc2 OFX, 4(OFX); swc2 SAME, 0($t0); mtc2 H, H
+        .set a1, $t0; .set r3, $9; addu a1, r3, a1; lw a1, (r3); sll a1, a1, r3; mfc2 r3, r3`,
+      "cop-alias.s": caseText("cop-alias.s"),
+      leb128: `
+        a: .uleb128 0, 127, 128, 300, 0xffffffff, -1; .sleb128 0, 63, 64, -64, -65, -123456, 0x7fffffffffffffff
+        .uleb128 b - a; .space 100; b:`,
       macros: String.raw`
         .macro three a, b=2, c=3; .byte \a, \b, \c; .endm
         three 1; three 4, 5; three 6,,7; three 8 9 10; three c=1, a=2; THREE 1 + 2, (3 + 4) * 2; three "1 + 1"
+        .macro packed high low; .byte (\high << 4) | (\low << 1); .endm
+        packed(1, 2)
         .macro list first:req, rest:vararg
           .byte \first
           .ifnb \rest
@@ -269,6 +281,7 @@ describe("the same bytes as GNU as", () => {
         .data; d: .word t, r, d, b, c; .text; t: la $t0, d; lw $t1, r
         .rdata; r: .asciz "text"; .bss; b: .space 5; .lcomm c, 8
         .section .data; .byte 1; .previous; .space 0; .text; .pushsection .rodata; .byte 2; .popsection; nop`,
+      "a common before padding": ".data; .byte 1; .lcomm c, 4; .align 2; .word c",
       modes: `
         .set reorder; .globl f; .ent f; .type f, @function; f: .frame $sp, 0, $ra; .mask 0, 0
         jr $ra; .set push; .set noreorder; .set noat; jr $at; .set pop; jr $ra

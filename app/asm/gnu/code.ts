@@ -159,7 +159,7 @@ export class Code {
   private put({ instruction, word }: Operation, statement: Place = this.pass.statement): void {
     const { image } = this.pass;
     const { section, address } = image;
-    if (!section.stored)
+    if (!section.stored || section.dropped)
       throw new Fault(`section ${quote(section.name)} is not in the image, so it cannot hold code`);
     const emitted = {
       instruction,

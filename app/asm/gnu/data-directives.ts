@@ -37,6 +37,21 @@ function numbers(size: number, aligned: boolean, encode = integerBytes): Directi
   };
 }
 
+/** DWARF's numbers of seven bits a byte, the lowest first. */
+function leb128(signed: boolean): Directive {
+  return ({ image }, operands) => {
+    for (let index = 0; index < operands.length; index++) {
+      const { n } = operands.value(index);
+      const bytes: number[] = [];
+      for (let rest = signed ? n : BigInt.asUintN(64, n), more = true; more; rest >>= 7n) {
+        more = signed ? rest < -64n || rest > 63n : rest > 127n;
+        bytes.push(Number(rest & 0x7fn) | (more ? 0x80 : 0));
+      }
+      image.write(bytes);
+    }
+  };
+}
+
 function strings(terminated: boolean): Directive {
   return ({ image }, operands) => {
     for (let index = 0; index < operands.length; index++) {
@@ -79,7 +94,7 @@ const includeBinary: Directive = (pass, operands) => {
   pass.image.write(bytes.subarray(skip, end));
 };
 
-export const DATA_DIRECTIVES: Readonly<Record<string, Directive>> = {
+const DIRECTIVES: Readonly<Record<string, Directive>> = {
   ".byte": numbers(1, false),
   ".half": numbers(2, true),
   ".hword": numbers(2, true),
@@ -95,6 +110,8 @@ export const DATA_DIRECTIVES: Readonly<Record<string, Directive>> = {
   ".float": numbers(4, true, floatBytes),
   ".single": numbers(4, true, floatBytes),
   ".double": numbers(8, true, floatBytes),
+  ".uleb128": leb128(false),
+  ".sleb128": leb128(true),
   ".ascii": strings(false),
   ".asciz": strings(true),
   ".asciiz": strings(true),
@@ -105,3 +122,13 @@ export const DATA_DIRECTIVES: Readonly<Record<string, Directive>> = {
   ".fill": fill,
   ".incbin": includeBinary,
 };
+
+/** Debugging data is not even worked out, as it names things that only GNU as's line tables define. */
+export const DATA_DIRECTIVES = Object.fromEntries(
+  Object.entries(DIRECTIVES).map(([name, store]): [string, Directive] => [
+    name,
+    (pass, operands) => {
+      if (!pass.image.section.dropped) store(pass, operands);
+    },
+  ]),
+);

@@ -1,8 +1,9 @@
-import { Fault, printable, quote, suggestion } from "../diagnostics.ts";
+import { Fatal, Fault, printable, quote, suggestion } from "../diagnostics.ts";
 import { AT } from "../encoding.ts";
 import { outermost } from "../place.ts";
 import { generalRegister, isAnyRegister } from "../registers.ts";
 import { DATA_DIRECTIVES } from "./data-directives.ts";
+import { refusePic } from "./expression.ts";
 import { LAYOUT_DIRECTIVES } from "./layout-directives.ts";
 import { type Directive, Operands } from "./operands.ts";
 import type { Pass } from "./pass.ts";
@@ -11,14 +12,18 @@ import type { Token } from "./tokens.ts";
 
 /** These speak to a linker or a debugger, and a raw image has neither. */
 const IGNORED_DIRECTIVES = `.globl .global .local .weak .extern .hidden .protected .internal .ent .aent .end
-  .type .size .frame .mask .fmask .file .loc .ident .func .endfunc .insn .option .module .nan .gnu_attribute
-  .list .nolist .title .sbttl .eject .psize .print`.split(/\s+/);
+  .type .size .frame .mask .fmask .file .loc .ident .func .endfunc .insn .option .nan .gnu_attribute
+  .list .nolist .title .sbttl .eject .psize .print .abicalls .stabs .stabn .stabd`.split(/\s+/);
 
 /** `.set` options that change nothing here. */
 const IDLE_OPTIONS =
-  "mips0 mips1 arch=r3000 arch=mips1 arch=default nomips16 nomicromips volatile novolatile move nomove bopt nobopt softfloat hardfloat".split(
+  "mips0 mips1 arch=r2000 arch=r3000 arch=mips1 arch=default nomips16 nomicromips volatile novolatile move nomove bopt nobopt softfloat hardfloat".split(
     " ",
   );
+
+const OTHER_CPU = /^(?:mips\d|arch=)/;
+
+const PIC_DIRECTIVES = [".cpload", ".cprestore", ".cpadd", ".gpword"];
 
 const OPTIONS = new Map<string, (code: Pass["code"]) => unknown>([
   ["reorder", ({ modes }) => Object.assign(modes, { reorder: true })],
@@ -44,7 +49,7 @@ function setOption({ code, statement }: Pass, operands: Operands): void {
   const at = option.startsWith("at=") ? generalRegister(option.slice(3)) : undefined;
   if (apply) apply(code);
   else if (at !== undefined) code.modes.at = at || undefined;
-  else if (/^(?:mips\d|arch=)/.test(option) && !IDLE_OPTIONS.includes(option)) {
+  else if (OTHER_CPU.test(option) && !IDLE_OPTIONS.includes(option)) {
     throw new Fault(
       `the PlayStation's CPU is MIPS I, so ${quote(option)} is not supported`,
       operands.span(0),
@@ -55,6 +60,14 @@ function setOption({ code, statement }: Pass, operands: Operands): void {
       operands.span(0),
     );
   }
+}
+
+function checkModule({ statement }: Pass): void {
+  const option = restOf(statement).toLowerCase().replace(/\s/g, "");
+  if (!OTHER_CPU.test(option) || IDLE_OPTIONS.includes(option)) return;
+  throw new Fatal(
+    `this was compiled for ${quote(option)}, and the PlayStation's CPU is MIPS I; compile with -march=r3000 -mfp32 -mno-abicalls -fno-pic`,
+  );
 }
 
 type Binding = "variable" | "fixed" | "formula";
@@ -105,6 +118,8 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
     ...LAYOUT_DIRECTIVES,
     ...Object.fromEntries(IGNORED_DIRECTIVES.map((name) => [name, () => {}])),
     ".set": (pass, operands) => (operands.length > 1 ? equate : setOption)(pass, operands),
+    ...Object.fromEntries(PIC_DIRECTIVES.map((name) => [name, refusePic])),
+    ".module": checkModule,
     ".equ": equate,
     ".equiv": assigning("fixed"),
     ".eqv": assigning("formula"),

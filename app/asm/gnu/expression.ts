@@ -1,4 +1,4 @@
-import { Fault, type Message, quote } from "../diagnostics.ts";
+import { Fatal, Fault, type Message, quote } from "../diagnostics.ts";
 import { highHalf } from "../encoding.ts";
 import { LIMITS } from "../limits.ts";
 import type { Span } from "../place.ts";
@@ -12,7 +12,7 @@ export interface Value {
    * - "number": known there and then;
    * - "address": an earlier label, give or take a number;
    * - "late": known only at the end;
-   * - "half": the result of %hi or %lo, which suits any 16-bit field;
+   * - "half": the result of %hi, %lo or %gp_rel, which suits any 16-bit field;
    * - "unknown": rests on a name that has no value, at least in this pass.
    */
   readonly kind: "number" | "address" | "late" | "half" | "unknown";
@@ -26,6 +26,8 @@ export function constant(n: number | bigint): Value {
 
 export interface Scope {
   lookUp(token: Token, depth: number): Value;
+  /** `%gp_rel` of `address`, which was worked out from `tokens`. */
+  fromGlobalPointer(address: Value, tokens: readonly Token[], depth: number): bigint;
   error(message: Message, span?: Span): void;
 }
 
@@ -69,6 +71,12 @@ const UNARY = new Map<string, (a: bigint) => bigint>([
 
 export function low32({ n }: Value): number {
   return Number(BigInt.asIntN(32, n));
+}
+
+export function refusePic(): never {
+  throw new Fatal(
+    "this is position-independent code, which needs a dynamic linker; compile with -mno-abicalls -fno-pic",
+  );
 }
 
 function kindOf(operator: string, { kind: a }: Value, { kind: b }: Value): Value["kind"] {
@@ -141,10 +149,17 @@ class Parser {
   private half(percent: Token, depth: number): Value {
     const name = this.tokens[this.at++] ?? percent;
     const which = name.text.toLowerCase();
-    if (which !== "hi" && which !== "lo") {
-      throw new Fault("only %hi and %lo are supported", { start: percent.start, end: name.end });
+    if (/^(?:got|call)(?:16|_\w+)?$/.test(which)) refusePic();
+    if (!["hi", "lo", "gp_rel", "gprel"].includes(which)) {
+      throw new Fault("only %hi, %lo and %gp_rel are supported", { start: percent.start, end: name.end });
     }
+    const first = this.at;
     const value = this.binary(1, depth);
+    if (which.startsWith("gp"))
+      return {
+        n: this.scope.fromGlobalPointer(value, this.tokens.slice(first, this.at), depth),
+        kind: "half",
+      };
     if (value.kind === "unknown") return { n: 0n, kind: "half" };
     return { n: which === "hi" ? BigInt(highHalf(low32(value))) : BigInt.asIntN(16, value.n), kind: "half" };
   }

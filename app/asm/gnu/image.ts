@@ -6,6 +6,12 @@ import type { Definition } from "./symbols.ts";
 const SECTION_ALIGNMENT = 16;
 /** These follow the code, in this order. */
 const DATA_SECTIONS = [/^\.ro?data\b/, /^\.data\b/, /^\.sdata\b/, /^\.s?bss\b/];
+const [SMALL_DATA_RANK, SMALL_BSS_RANK, BSS_RANK] = [2, 3, 4];
+/** GNU ld puts `_gp` this far into the small data, so that signed offsets reach nearly 64 KiB of it. */
+const GP_BIAS = 0x7ff0;
+/** What a compiler writes for a debugger or a linker, and no loader reads. */
+const NOTES =
+  /^\.(?:z?debug(?:_|\b)|(?:mdebug|stab|stabstr|comment|note|pdr|reginfo|MIPS|GCC)\b|gnu\.(?:attributes|lto_))/;
 
 export class Section {
   bytes = new Uint8Array(0);
@@ -14,6 +20,8 @@ export class Section {
   /** Between `.phase` and `.dephase`: the run address of the byte at `offset`. */
   phase?: { address: number; offset: number };
   readonly rank: number;
+  /** It has neither bytes nor addresses in the image. */
+  readonly dropped: boolean;
 
   constructor(
     readonly name: string,
@@ -21,7 +29,9 @@ export class Section {
     /** False for a section like `.bss`, which has addresses and no bytes. */
     readonly stored: boolean,
   ) {
-    this.rank = stored ? DATA_SECTIONS.findIndex((pattern) => pattern.test(name)) : DATA_SECTIONS.length;
+    if (stored) this.rank = DATA_SECTIONS.findIndex((pattern) => pattern.test(name));
+    else this.rank = /^\.sbss\b/.test(name) ? SMALL_BSS_RANK : BSS_RANK;
+    this.dropped = NOTES.test(name);
   }
 }
 
@@ -116,28 +126,32 @@ export class Image {
   }
 
   /** Where each section belongs, from the base, now that the sizes are known. */
-  layOut(): { offsets: Map<string, number>; size: number; settled: boolean } {
+  layOut(): { offsets: Map<string, number>; size: number; gp: number; settled: boolean } {
     const offsets = new Map<string, number>();
     let end = 0;
     let size = 0;
     let settled = true;
-    for (const section of [...this.sections.values()].sort((a, b) => a.rank - b.rank)) {
+    let largeDataEnd = 0;
+    const kept = [...this.sections.values()].filter(({ dropped }) => !dropped);
+    for (const section of kept.sort((a, b) => a.rank - b.rank)) {
       if (end > 0 && section.size > 0) end += -(this.base + end) & (section.alignment - 1);
       offsets.set(section.name, end);
       settled &&= section.start === this.base + end;
       end += section.size;
       if (section.stored) size = end;
+      if (section.rank < SMALL_DATA_RANK) largeDataEnd = end;
     }
     checkSize(end);
     if (this.base + end > 2 ** 32) throw new Fatal("the image runs past address 0xFFFFFFFF");
-    return { offsets, size, settled };
+    const smallData = Math.ceil((this.base + largeDataEnd) / SECTION_ALIGNMENT) * SECTION_ALIGNMENT;
+    return { offsets, size, gp: smallData + GP_BIAS, settled };
   }
 
   link(): Uint8Array {
     const { offsets, size } = this.layOut();
     const image = new Uint8Array(size);
-    for (const { name, stored, bytes, size } of this.sections.values()) {
-      if (stored) image.set(bytes.subarray(0, size), offsets.get(name));
+    for (const { name, stored, dropped, bytes, size } of this.sections.values()) {
+      if (stored && !dropped) image.set(bytes.subarray(0, size), offsets.get(name));
     }
     return image;
   }

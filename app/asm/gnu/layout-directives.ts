@@ -97,7 +97,8 @@ const common: Directive = (pass, operands) => {
   const size = amount(pass, operands, 1);
   const alignment = operands.has(2) ? byteAlignment(operands, 2) : ([8, 4, 2].find((n) => size >= n) ?? 1);
   const { section: current, looseLabels } = image;
-  image.section = image.open(".bss");
+  image.section = image.open(pass.symbols.isSmall(name.text) ? ".sbss" : ".bss");
+  image.looseLabels = [];
   try {
     image.reserve(image.gapTo(alignment));
     pass.defineLabel(name);
@@ -122,6 +123,7 @@ export const LAYOUT_DIRECTIVES: Readonly<Record<string, Directive>> = {
   ".rodata": standard(".rodata"),
   ".data": standard(".data"),
   ".sdata": standard(".sdata"),
+  ".sbss": standard(".sbss"),
   ".bss": standard(".bss"),
   ".section": section,
   ".previous": (pass) => enter(pass, pass.previousSection ?? pass.image.section),

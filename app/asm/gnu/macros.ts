@@ -25,7 +25,7 @@ const PARAMETER = new RegExp(String.raw`^(${NAME})\s*(?::\s*(req|vararg)\s*)?(?:
 const BY_NAME = new RegExp(String.raw`^(${NAME})\s*=(?!=)\s*(.*)$`, "su");
 const REFERENCE = new RegExp(String.raw`\\(?:${NAME}|@|\(\)|\\)`, "gu");
 
-/** Commas separate arguments, and so do spaces, except next to an operator or inside parentheses. */
+/** Every comma separates arguments. So does a space, except next to an operator or inside parentheses. */
 export function splitArguments(text: string): Argument[] {
   const list: Argument[] = [];
   let current: Argument | undefined;
@@ -33,7 +33,8 @@ export function splitArguments(text: string): Argument[] {
   let endsInValue = false;
   for (const { 0: piece, index } of text.matchAll(PIECE)) {
     const isValue = STANDS_ALONE.test(piece);
-    if (piece === "," && depth === 0) {
+    if (piece === ",") {
+      depth = 0;
       if (!current) list.push({ text: "", start: index });
       current = undefined;
       continue;

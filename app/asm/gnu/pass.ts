@@ -1,6 +1,7 @@
 import { GPR_NAMES } from "../../machine/cpu/register-names.ts";
 import { Budget } from "../budget.ts";
-import { Fault, type Message, quote, Report, suggestion } from "../diagnostics.ts";
+import { Fault, formatValue, type Message, quote, Report, suggestion } from "../diagnostics.ts";
+import { isSigned16 } from "../encoding.ts";
 import type { Files } from "../files.ts";
 import type { Span } from "../place.ts";
 import { generalRegister } from "../registers.ts";
@@ -8,8 +9,8 @@ import { Code } from "./code.ts";
 import { evaluate, type Scope, UNKNOWN, type Value } from "./expression.ts";
 import type { Image, Section } from "./image.ts";
 import type { Statement, Word } from "./source.ts";
-import type { Symbols } from "./symbols.ts";
-import type { Token } from "./tokens.ts";
+import { GLOBAL_POINTER, type Symbols } from "./symbols.ts";
+import { spanOf, type Token } from "./tokens.ts";
 
 /** What one reading of the source, from top to bottom, has built so far. */
 export class Pass implements Scope {
@@ -42,7 +43,10 @@ export class Pass implements Scope {
   defineLabel(name: Word): void {
     const { image, statement } = this;
     try {
-      image.looseLabels.push(this.symbols.define(name, { role: "label", statement, value: this.here() }));
+      const hidden = image.section.dropped;
+      image.looseLabels.push(
+        this.symbols.define(name, { role: "label", statement, value: this.here(), hidden }),
+      );
     } catch (fault) {
       // The rest of the line is still read, as it may open or close a block.
       if (!(fault instanceof Fault)) throw fault;
@@ -77,6 +81,20 @@ export class Pass implements Scope {
       this.error(`${quote(key)} has no value: it depends on itself or on a name that is not defined`, token);
     }
     return value ?? UNKNOWN;
+  }
+
+  fromGlobalPointer(address: Value, tokens: readonly Token[], depth: number): bigint {
+    for (const { kind, text } of tokens) if (kind === "name") this.symbols.markSmall(text);
+    const gp = this.lookUp({ ...tokens[0], kind: "name", text: GLOBAL_POINTER }, depth);
+    if (address.kind === "unknown" || gp.kind === "unknown") return 0n;
+    const offset = BigInt.asIntN(32, address.n - gp.n);
+    if (!isSigned16(Number(offset))) {
+      this.error(
+        `this lies ${formatValue(offset)} bytes from ${GLOBAL_POINTER}, and %gp_rel reaches 32 KiB either way; is it in .sdata or .sbss?`,
+        spanOf(tokens),
+      );
+    }
+    return offset;
   }
 
   private here(): Value {

@@ -15,7 +15,23 @@ export interface Definition {
   readonly first?: Value;
   /** For `.eqv`: worked out afresh at each use. */
   readonly formula?: readonly Token[];
+  /** It names nothing in the image. */
+  readonly hidden?: boolean;
 }
+
+export const GLOBAL_POINTER = "_gp";
+
+/** What a pass hands to the next. */
+export interface Learnt {
+  readonly values: ReadonlyMap<string, Value>;
+  /** The names that `%gp_rel` reaches. */
+  readonly small: ReadonlySet<string>;
+}
+
+export const NOTHING_LEARNT: Learnt = { values: new Map(), small: new Set() };
+
+/** gcc's own labels, which GNU as keeps out of the symbol table too. */
+const COMPILER_LABEL = /^\$L/;
 
 /** Cannot occur in a name, so it marks the instances of numeric labels. */
 const INSTANCE = ":";
@@ -27,12 +43,13 @@ export class Symbols {
   /** The first use of each register name that is ours and not GNU's, which the source may go on to define. */
   readonly builtInRegisters = new Map<string, { register: number; bank: Bank; user: Statement }>();
   private readonly defined = new Map<string, Definition>();
+  private readonly small = new Set<string>();
   private readonly instances = new Map<number, number>();
   private readonly usedEarly = new Map<string, Statement>();
 
   constructor(
     private readonly predefined: Readonly<Record<string, number>>,
-    private readonly earlier: ReadonlyMap<string, Value>,
+    private readonly earlier: Learnt,
   ) {}
 
   define(name: Word, definition: Definition): Definition {
@@ -76,7 +93,7 @@ export class Symbols {
   /** The value of a name that the source has not defined so far. */
   ahead(key: string, user: Statement): Value | undefined {
     if (!this.usedEarly.has(key)) this.usedEarly.set(key, user);
-    const value = this.earlier.get(key);
+    const value = this.earlier.values.get(key);
     if (!value) return this.builtIn(key);
     return value.kind === "unknown" || value.kind === "half" ? value : { n: value.n, kind: "late" };
   }
@@ -89,14 +106,30 @@ export class Symbols {
   unsettled(): { name: string; user: Statement } | undefined {
     for (const [key, user] of this.usedEarly) {
       const definition = this.defined.get(key);
-      const [was, is] = [this.earlier.get(key), definition?.first ?? definition?.value];
+      const [was, is] = [this.earlier.values.get(key), definition?.first ?? definition?.value];
       if (was?.n !== is?.n || was?.kind !== is?.kind) return { name: key.split(INSTANCE)[0], user };
     }
     return undefined;
   }
 
-  forNextPass(): Map<string, Value> {
-    return new Map(Array.from(this.defined, ([key, { first, value }]) => [key, first ?? value]));
+  markSmall(name: string): void {
+    this.small.add(name);
+  }
+
+  isSmall(name: string): boolean {
+    return this.earlier.small.has(name);
+  }
+
+  /** Does the linker's job, for a source that uses `_gp` and leaves it undefined. */
+  provideGlobalPointer(address: number): void {
+    const statement = this.usedEarly.get(GLOBAL_POINTER);
+    if (!statement || this.isDefined(GLOBAL_POINTER)) return;
+    this.defined.set(GLOBAL_POINTER, { role: "fixed", statement, value: constant(address) });
+  }
+
+  forNextPass(): Learnt {
+    const values = new Map(Array.from(this.defined, ([key, { first, value }]) => [key, first ?? value]));
+    return { values, small: this.small };
   }
 
   names(): string[] {
@@ -105,10 +138,10 @@ export class Symbols {
 
   list(): AssemblySymbol[] {
     const symbols: AssemblySymbol[] = [];
-    for (const [name, { role, statement, value }] of this.defined) {
-      if (name.includes(INSTANCE)) continue;
+    for (const [name, { role, statement, value, hidden }] of this.defined) {
+      if (hidden || name.includes(INSTANCE)) continue;
       const { file, line } = outermost(statement);
-      const kind = role === "label" ? role : "constant";
+      const kind = role === "label" && !COMPILER_LABEL.test(name) ? role : "constant";
       symbols.push({ name, value: Number(BigInt.asUintN(32, value.n)), kind, file, line });
     }
     return symbols;

@@ -1,6 +1,6 @@
 /** Finds other people's programs in the folder that PIOSCOPE_OUTSIDE names. None of them is part of the project. */
 import { readdirSync, readFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, relative, sep } from "node:path";
 import type { TestContext } from "vitest";
 import type { NamedImage } from "../../debug/setup.ts";
 import { readExe } from "../../formats/program.ts";
@@ -21,6 +21,14 @@ export class OutsideFiles {
     if (path) return { name, image: new Uint8Array(readFileSync(path)) };
     const wanted = beside === undefined ? name : `${name} beside ${beside}`;
     return skip(this.folder ? `no ${wanted} under ${this.folder}` : `needs ${wanted}: set PIOSCOPE_OUTSIDE`);
+  }
+
+  /** The files in a folder of this name, at any depth, whose names match. Each goes by its path in the folder. */
+  within({ skip }: Pick<TestContext, "skip">, name: string, wanted: RegExp): Map<string, Buffer> {
+    const [root] = this.named(name);
+    if (!root) skip(this.folder ? `no ${name} under ${this.folder}` : `needs ${name}: set PIOSCOPE_OUTSIDE`);
+    const paths = this.paths.filter((path) => path.startsWith(root + sep) && wanted.test(path));
+    return new Map(paths.map((path) => [relative(root, path), readFileSync(path)]));
   }
 
   program(context: Pick<TestContext, "skip">, name: string) {
