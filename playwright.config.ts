@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "@playwright/test";
 import { findBrowser } from "./e2e/support/browser.ts";
 import { BASE_URL, OWN_SERVER, PORT } from "./e2e/support/server.ts";
@@ -8,8 +9,8 @@ export default defineConfig({
   outputDir: process.env.PIOSCOPE_RESULTS ?? "test-results",
   timeout: 60_000,
   expect: { timeout: 15_000 },
-  // The machine in each page keeps a core busy.
-  workers: 1,
+  fullyParallel: true,
+  workers: Math.min(availableParallelism(), 4),
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   use: {

@@ -13,6 +13,8 @@ const machine = (): Plugin[] => [prebuiltBios(inApp("firmware/bios")), coreWasm(
 /** Compiling the WebAssembly takes most of a build, and needs no warning. */
 const QUIET = { checks: { bundlerTimings: false } };
 
+const PAGE_TESTS = "app/ui/**/*.test.{ts,tsx}";
+
 const page: BuildOptions = {
   outDir: "dist/web",
   target: "es2023",
@@ -50,5 +52,15 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
   worker: { format: "es", plugins: machine, rolldownOptions: QUIET },
   server: { headers: ISOLATION_HEADERS },
   preview: { headers: ISOLATION_HEADERS },
-  test: { include: ["app/**/*.test.{ts,tsx}"], testTimeout: 120_000 },
+  test: {
+    testTimeout: 120_000,
+    projects: [
+      // The page's stores are module state. All else shares a process, and so the engine's compiled code.
+      { extends: true, test: { name: "page", include: [PAGE_TESTS] } },
+      {
+        extends: true,
+        test: { name: "app", include: ["app/**/*.test.ts"], exclude: [PAGE_TESTS], isolate: false },
+      },
+    ],
+  },
 }));

@@ -10,7 +10,9 @@ for (const colorScheme of ["dark", "light"] as const) {
       await page.evaluate(() =>
         Promise.allSettled(document.getAnimations().map((animation) => animation.finished)),
       );
-      const { violations } = await new AxeBuilder({ page }).analyze();
+      // Every rule runs, but what passes is not described, and the page has no frame that needs a second page.
+      const axe = new AxeBuilder({ page }).options({ resultTypes: ["violations"] }).setLegacyMode();
+      const { violations } = await axe.analyze();
       for (const { id, impact, nodes } of violations) {
         if (impact === "serious" || impact === "critical")
           found.add(`${id}: ${nodes[0].html.slice(0, 150)} ${nodes[0].failureSummary?.slice(0, 200)}`);
