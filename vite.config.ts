@@ -8,7 +8,7 @@ import { serviceWorker } from "./app/build/service-worker.ts";
 import { ISOLATION_HEADERS } from "./app/cli/headers.ts";
 
 const inApp = (path: string): string => join(import.meta.dirname, "app", path);
-const machine = (): Plugin[] => [prebuiltBios(inApp("firmware/bios")), coreWasm(inApp("machine/cpu/wasm"))];
+const machine = (): Plugin[] => [prebuiltBios(inApp("firmware/bios")), coreWasm(inApp("machine/core/wasm"))];
 
 /** Compiling the WebAssembly takes most of a build, and needs no warning. */
 const QUIET = { checks: { bundlerTimings: false } };

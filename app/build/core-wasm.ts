@@ -1,26 +1,32 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Plugin } from "vite";
-import { WASM_PAGES } from "../machine/cpu/wasm/layout.ts";
+import { RECORD_BYTES } from "../machine/core/wasm/layout.ts";
 import { cached, filesIn } from "./build-cache.ts";
 import { bytesAsCode } from "./bytes-as-code.ts";
 
 const ID = "virtual:core-wasm";
 
 const FLAGS = [
-  ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "threads"],
-  ...[
-    "--importMemory",
-    "--sharedMemory",
-    "--initialMemory",
-    `${WASM_PAGES}`,
-    "--maximumMemory",
-    `${WASM_PAGES}`,
-  ],
+  ...["-O3", "--converge", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "threads"],
+  ...["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
 ];
 
-/** Larger than any function, so that each export ends as one flat function, specialised by its constants. */
-const INLINE_SIZE = 100_000;
+/** What is read here of the compiler's view of the program. */
+interface Field {
+  name: string;
+  memoryOffset: number;
+  type: object;
+}
+interface Element {
+  name: string;
+  internalName: string;
+  nextMemoryOffset?: number;
+  members?: Map<string, { instance?: Field }>;
+}
+interface Program {
+  instancesByName: Map<string, Element>;
+}
 
 interface Compiler {
   main(
@@ -29,44 +35,64 @@ interface Compiler {
       readFile(name: string): string | null;
       writeFile(name: string, contents: Uint8Array): void;
       listFiles(): string[];
+      transforms: { afterInitialize(program: Program): void }[];
     },
   ): Promise<{ error: Error | null; stderr: object }>;
 }
 
-type Optimiser = typeof import("assemblyscript/binaryen").default;
+type Records = typeof import("virtual:core-wasm").CORE_RECORDS;
 
-/** By a computed name, because the compiler's own types would declare AssemblyScript's globals for the whole app. */
-async function tool<Tool>(name: string): Promise<Tool> {
-  return (await import(/* @vite-ignore */ `assemblyscript/${name}`)).default;
+/** A function at the top of a file, and the comment before it. */
+const FUNCTION = /(\/\*\*(?:(?!\*\/)[\s\S])*\*\/\n)?^((?:export )?function )/gm;
+
+/** From the TypeScript that tsc and the linter accept, to what AssemblyScript wants. */
+function translate(source: string, isEntry: boolean): string {
+  const imports = source
+    .replace(/(from "\.\/[\w-]+)\.ts"/g, '$1"')
+    .replace(/(?<=(import|[{,])\s+)type /g, "");
+  if (isEntry) return imports;
+  // Inlining specialises a function by its constant arguments, and keeps calls out of the run loop.
+  return imports.replace(FUNCTION, (whole, comment = "", head) =>
+    comment.includes("@outOfLine") ? whole : `${comment}@inline ${head}`,
+  );
 }
 
-async function compile(folder: string): Promise<Uint8Array> {
-  const [asc, binaryen] = await Promise.all([tool<Compiler>("asc"), tool<Optimiser>("binaryen")]);
+function recordsOf(program: Program): Records {
+  const classes = [...program.instancesByName.values()].filter(
+    ({ internalName, nextMemoryOffset }) => internalName.startsWith("records/") && nextMemoryOffset,
+  );
+  const entries = classes.map(({ name, members, nextMemoryOffset = 0 }) => {
+    if (nextMemoryOffset > RECORD_BYTES) throw new Error(`${name} is larger than RECORD_BYTES.`);
+    const fields = [...(members?.values() ?? [])].flatMap(({ instance }) => instance ?? []);
+    return [name, fields.map((field) => [field.name, `${field.type}`, field.memoryOffset])];
+  });
+  return Object.fromEntries(entries);
+}
+
+async function compile(folder: string): Promise<string> {
+  // By a computed name, because the compiler's own types would declare AssemblyScript's globals for the whole app.
+  const compiler = "assemblyscript/asc";
+  const asc: Compiler = (await import(/* @vite-ignore */ compiler)).default;
   let binary: Uint8Array = new Uint8Array();
+  const programs: Program[] = [];
   const { error, stderr } = await asc.main(["index.ts", "--outFile", "core.wasm", ...FLAGS], {
     readFile: (name) => {
       if (!name.endsWith(".ts")) return null;
       // AssemblyScript adds the extension itself.
-      const path = join(folder, basename(name).replace(".ts.ts", ".ts"));
-      return readFileSync(path, "utf8").replace(/(from "\.\/[\w-]+)\.ts"/g, '$1"');
+      const file = basename(name).replace(".ts.ts", ".ts");
+      return translate(readFileSync(join(folder, file), "utf8"), file === "index.ts");
     },
     writeFile: (_, contents) => {
       binary = contents;
     },
     listFiles: () => [],
+    transforms: [{ afterInitialize: (program) => programs.push(program) }],
   });
   if (error) throw new Error(`${error.message}\n${stderr}`);
-
-  const module = binaryen.readBinary(binary);
-  module.setFeatures(binaryen.Features.MVP | binaryen.Features.Atomics | binaryen.Features.SignExt);
-  binaryen.setAlwaysInlineMaxSize(INLINE_SIZE);
-  binaryen.setAllowInliningFunctionsWithLoops(true);
-  module.optimize();
-  module.optimize();
-  return module.emitBinary();
+  return `export const CORE_WASM = ${bytesAsCode(binary)};\nexport const CORE_RECORDS = ${JSON.stringify(recordsOf(programs[0]))};`;
 }
 
-/** Compiles the CPU's core from AssemblyScript. See virtual.d.ts. */
+/** Compiles the core from AssemblyScript. See virtual.d.ts. */
 export function coreWasm(folder: string): Plugin {
   return {
     name: "core-wasm",
@@ -75,9 +101,9 @@ export function coreWasm(folder: string): Plugin {
       if (id !== `\0${ID}`) return null;
       const sources = await filesIn(folder);
       for (const path of sources) this.addWatchFile(path);
-      const make = async (): Promise<string> =>
-        `export const CORE_WASM = ${bytesAsCode(await compile(folder))};`;
-      return cached("core-wasm", [...sources, ...(await filesIn(import.meta.dirname))], make);
+      return cached("core-wasm", [...sources, ...(await filesIn(import.meta.dirname))], () =>
+        compile(folder),
+      );
     },
   };
 }

@@ -2,6 +2,8 @@
 
 declare module "virtual:core-wasm" {
   export const CORE_WASM: Uint8Array<ArrayBuffer>;
+  /** By class in the core's records.ts: each field's name, machine type and offset, as the compiler laid them out. */
+  export const CORE_RECORDS: Record<string, [name: string, type: string, offset: number][]>;
 }
 
 declare module "virtual:bios-image" {

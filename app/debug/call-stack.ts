@@ -1,6 +1,6 @@
 import { decode, field, signExtend16, targetOf } from "../asm/encoding.ts";
+import { Slot } from "../machine/core/registers.ts";
 import { Cop0Register } from "../machine/cpu/cop0-registers.ts";
-import { Slot } from "../machine/cpu/registers.ts";
 import type { Machine } from "../machine/machine.ts";
 import { FP, RA, SP } from "./registers.ts";
 
@@ -32,7 +32,7 @@ function survivesCall(register: number): boolean {
 }
 
 function opcodeAt({ cpu }: Machine, address: number): number {
-  return ((address & 3) === 0 ? (cpu.fetchUnit.peek(address) ?? -1) : -1) >>> 0;
+  return ((address & 3) === 0 ? (cpu.opcodeAt(address) ?? -1) : -1) >>> 0;
 }
 
 /** Follows what moves a return address or a stack pointer about, and forgets whatever else is written. */

@@ -1,7 +1,7 @@
 import type { LineEvent } from "../machine/bus/lines.ts";
 import { Trace } from "../machine/bus/trace.ts";
 import { CPU_HZ } from "../machine/clock.ts";
-import { Core } from "../machine/cpu/core.ts";
+import { Core } from "../machine/core/core.ts";
 import type { Halt } from "../machine/device.ts";
 import type { MachineInput } from "../machine/input.ts";
 import type { Machine } from "../machine/machine.ts";
@@ -36,13 +36,14 @@ export type Stop =
   | { reason: "written"; by: Writer | null };
 
 export interface DebuggerOptions {
-  trace?: Trace;
+  /** How many transactions the trace holds: a power of two. */
+  traceCapacity?: number;
   history?: Partial<HistoryLimits>;
 }
 
 /** One machine at a time, with its breakpoints and its history. The page, the command line and GDB drive it. */
 export class Debugger {
-  readonly core = new Core();
+  readonly core: Core;
   readonly symbols = new Symbols();
   readonly trace: Trace;
   /** A reset replaces each of these. */
@@ -63,8 +64,9 @@ export class Debugger {
   /** The user has seen the machine standing at this cycle, so a breakpoint there does not hold it again. */
   private shownCycle = -1;
 
-  constructor(setup: SetupChanges = {}, { trace = new Trace(), history }: DebuggerOptions = {}) {
-    this.trace = trace;
+  constructor(setup: SetupChanges = {}, { traceCapacity, history }: DebuggerOptions = {}) {
+    this.core = new Core(traceCapacity);
+    this.trace = new Trace(this.core.memory.buffer);
     this.limits = { ...DEFAULT_LIMITS, ...history };
     this.begin(changeSetup(DEFAULT_SETUP, setup));
   }
@@ -87,7 +89,7 @@ export class Debugger {
    */
   reset(changes: SetupChanges = {}, saved: SavedRun | null = null): void {
     const setup = changeSetup(withWrittenMedia(this.setup, this.machine), changes);
-    if (saved) tryRun(new Recording(setup, new Core(), new Trace(Trace.allocate(1))), saved);
+    if (saved) tryRun(new Recording(setup, new Core(1)), saved);
     this.begin(setup, saved);
   }
 
@@ -106,6 +108,7 @@ export class Debugger {
     const { watchList } = this.machine;
     if (this.goal?.kind === "address") watchList.removeTrap(this.goal.address);
     if (goal?.kind === "address") watchList.addTrap(goal.address);
+    watchList.watchBus("goal", goal?.kind === "transaction");
     if (goal) this.shownCycle = this.machine.cycle;
     this.goal = goal;
   }
@@ -173,7 +176,7 @@ export class Debugger {
   }
 
   private begin(setup: Setup, saved: SavedRun | null = null): void {
-    const recording = new Recording(setup, this.core, this.trace);
+    const recording = new Recording(setup, this.core);
     if (saved) loadRun(recording, saved);
     recording.listener = this.listener;
     this.recording = recording;

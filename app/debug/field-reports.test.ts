@@ -1,8 +1,7 @@
 /** What people have reported going wrong in other emulators and cart firmware. */
 import { describe, expect, test } from "vitest";
-import { Trace } from "../machine/bus/trace.ts";
+import { Core } from "../machine/core/core.ts";
 import { Exception } from "../machine/cpu/cop0-registers.ts";
-import { Core } from "../machine/cpu/core.ts";
 import { Machine } from "../machine/machine.ts";
 import { blockImage } from "../testing/cart-bench.ts";
 import { A, cartWith, FirmwareBench } from "../testing/firmware-bench.ts";
@@ -100,10 +99,7 @@ test("one character with no newline shows at once", () => {
 
 test("capturing the kernel's output costs the guest no cycles", () => {
   const watched = new TestMachine().runUntil("PSX> ");
-  const unwatched = new Machine(machineConfig(watched.setup), {
-    core: new Core(),
-    trace: new Trace(Trace.allocate(16)),
-  });
+  const unwatched = new Machine(machineConfig(watched.setup), { core: new Core(16) });
   unwatched.run(watched.machine.cycle);
   expect(watched.text("kernel")).toContain("pioscope BIOS");
   expect([unwatched.cycle, unwatched.instructions, unwatched.pc]).toEqual([

@@ -1,4 +1,4 @@
-import { Slot } from "../machine/cpu/registers.ts";
+import { Slot } from "../machine/core/registers.ts";
 import type { Machine } from "../machine/machine.ts";
 import { callStack, isCall } from "./call-stack.ts";
 import { SP } from "./registers.ts";
@@ -10,9 +10,9 @@ export type Goal = { kind: "address"; address: number; sp?: number } | { kind: "
 export function stepOverGoal({ pc, cpu, core }: Machine): Goal | null {
   const { slot, values } = core.registers.state;
   const call = slot === Slot.none ? pc : pc - 4;
-  if (!isCall(cpu.fetchUnit.peek(call & ~3) ?? 0)) return null;
+  if (!isCall(cpu.opcodeAt(call & ~3) ?? 0)) return null;
   // The delay slot may yet open a frame, so it cannot be asked that sp be back where it is now.
-  const opensFrame = (cpu.fetchUnit.peek((call + 4) & ~3) ?? 0) >>> 16 === 0x27bd;
+  const opensFrame = (cpu.opcodeAt((call + 4) & ~3) ?? 0) >>> 16 === 0x27bd;
   return { kind: "address", address: call + 8, sp: opensFrame ? undefined : values[SP] >>> 0 };
 }
 

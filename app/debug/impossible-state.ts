@@ -24,10 +24,11 @@ export const BOUNDS: readonly [path: RegExp, range: (now: number) => Range][] = 
   [/^video\.fieldStart$/, (now) => [1.57 * now - 2 * CLOCK_SLACK, 1.59 * now + CLOCK_SLACK]],
   [/^kernelCallLog\.newest\.id$/, () => [0, LAST_CYCLE]],
   // Lengths that a loop counts down, or that index an array.
-  [/^writeQueue\.(head|waiting\w*)$/, () => [0, 4]],
+  [/^cpuBus\.(head|waiting|forDevices)$/, () => [0, 4]],
   [/\.(fifoCount|resultLeft)$/, () => [0, 16]],
   [/^dma\d\.\w*[wW]ordsLeft$/, () => [0, 0x10000]],
-  [/^postedStores\.\w+\.\d+\.size$/, () => [1, 4]],
+  [/^store\d\.size$/, () => [0, 4]],
+  [/^store\d\.(cycles|tailCycles)$/, () => [0, 0x400]],
   [/Log\.end$/, (now) => [0, now + WORD]],
 ];
 

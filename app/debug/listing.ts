@@ -57,7 +57,7 @@ export function listCode(machine: Machine, symbols: Symbols, start: number, coun
   let previous: ReturnType<typeof decode>;
   for (let index = -LEAD_IN; index < count; index++) {
     const address = (start + 4 * index) >>> 0;
-    const peeked = machine.cpu.fetchUnit.peek(address | 0);
+    const peeked = machine.cpu.opcodeAt(address | 0);
     const word = peeked === undefined ? null : peeked >>> 0;
     const instruction = word === null ? undefined : decode(word);
     let reached = word === null ? undefined : constants.pass(word);

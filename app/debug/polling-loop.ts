@@ -17,7 +17,7 @@ export interface PollingLoop {
  * reaches it in some other way.
  */
 export function pollingLoop({ cpu, core }: Machine, pc: number): PollingLoop | null {
-  const load = (cpu.fetchUnit.peek(pc) ?? 0) >>> 0;
+  const load = (cpu.opcodeAt(pc) ?? 0) >>> 0;
   let mask = LOAD_MASKS[decode(load)?.mnemonic ?? ""];
   if (mask === undefined) return null;
   let holder = field(load, "rt");
@@ -27,7 +27,7 @@ export function pollingLoop({ cpu, core }: Machine, pc: number): PollingLoop | n
   const known = Int32Array.from(core.registers.state.values);
 
   for (let address = pc + 4; address < pc + 4 * MAX_INSTRUCTIONS; address += 4) {
-    const word = (cpu.fetchUnit.peek(address) ?? 0) >>> 0;
+    const word = (cpu.opcodeAt(address) ?? 0) >>> 0;
     const instruction = decode(word);
     if (!instruction) return null;
     const { mnemonic, trait } = instruction;

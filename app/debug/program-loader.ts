@@ -1,5 +1,4 @@
 import type { Program } from "../formats/program.ts";
-import { CACHE_LINES } from "../machine/cpu/instruction-cache.ts";
 import { writeMemory } from "../machine/edits.ts";
 import type { Machine } from "../machine/machine.ts";
 import { A0, A1, FP, GP, SP } from "./registers.ts";
@@ -12,9 +11,8 @@ export function startProgram(machine: Machine, { segments, entry, gp, sp }: Prog
   const { registers, cache } = machine.core;
   const { values } = registers.state;
   for (const { address, bytes } of segments) writeMemory(machine, address, bytes);
-  for (let line = 0; line < CACHE_LINES; line++) cache.setTag(line << 4, 0);
-  machine.cpu.modeChanged(true);
-  machine.cpu.fetchUnit.discard();
+  cache.flush();
+  cache.discardPrefetched();
   registers.completeLoad();
   values[A0] = 1;
   values[A1] = 0;

@@ -1,7 +1,6 @@
 import type { LineEvent } from "../machine/bus/lines.ts";
-import type { Trace } from "../machine/bus/trace.ts";
+import type { Core } from "../machine/core/core.ts";
 import type { ExceptionEntry } from "../machine/cpu/cop0.ts";
-import type { Core } from "../machine/cpu/core.ts";
 import type { MachineInput } from "../machine/input.ts";
 import { Machine } from "../machine/machine.ts";
 import type { Observer } from "../machine/observer.ts";
@@ -39,15 +38,13 @@ export class Recording implements Stateful {
   private readonly boot: Boot;
   private readonly speedCheck: CartSpeedCheck | null;
 
-  /** Throws a RangeError that names the cause, before touching the core or the trace, if the cart does not fit. */
+  /** Throws a RangeError that names the cause, before touching the core, if the cart does not fit. */
   constructor(
     readonly setup: Setup,
     core: Core,
-    trace: Trace,
   ) {
     const machine = new Machine(machineConfig(setup), {
       core,
-      trace,
       probe: this.probe,
       observer: this.observer,
     });
@@ -72,6 +69,7 @@ export class Recording implements Stateful {
     this.boot = new Boot({ machine, setup, traps, hooks, guestCall, problem, outsideWrite });
     this.spinWatch = new SpinWatch(machine, problem);
     this.speedCheck = setup.cartPart && new CartSpeedCheck(setup.cartPart);
+    machine.watchList.watchBus("speed check", this.speedCheck !== null);
     this.parts = {
       ...machine.parts,
       ...this.logs.all,

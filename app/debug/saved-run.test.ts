@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { readWorkspace } from "../formats/workspace.ts";
-import { Trace } from "../machine/bus/trace.ts";
-import { Core } from "../machine/cpu/core.ts";
+import { Core } from "../machine/core/core.ts";
 import { MOMENTS } from "../testing/samples/moments.ts";
 import { RELEASED_SAMPLES } from "../testing/samples/released.ts";
 import { reach, runOn, setupFor } from "../testing/samples/samples.ts";
@@ -11,8 +10,8 @@ import { BOUNDS } from "./impossible-state.ts";
 import { Recording } from "./recording.ts";
 import { loadRun, saveRun } from "./saved-run.ts";
 
-const scratch = { core: new Core(), trace: new Trace(Trace.allocate(1)) };
-const recordingOf = (setup) => new Recording(setup, scratch.core, scratch.trace);
+const scratch = new Core(1);
+const recordingOf = (setup) => new Recording(setup, scratch);
 
 /** Each number in a tree of state, as its path, its holder and its key there. */
 function* numbersIn(tree, path = ""): Generator<[string, object, string]> {

@@ -1,9 +1,11 @@
 import { CPU_HZ } from "../machine/clock.ts";
+import { POLL_ABSENCE } from "../machine/core/wasm/layout.ts";
+import type { Polling } from "../machine/core/wasm/records.ts";
 import { Cop0Register } from "../machine/cpu/cop0-registers.ts";
 import { hex } from "../machine/format.ts";
 import { registerAt } from "../machine/io-map.ts";
 import type { Machine } from "../machine/machine.ts";
-import { laneShift, physical } from "../machine/memory.ts";
+import { laneShift } from "../machine/memory.ts";
 import type { Problem } from "../machine/probe.ts";
 import { bitRange, describeField, fieldMask, getField, type Register } from "../machine/register-table.ts";
 import type { Stateful } from "../machine/state.ts";
@@ -12,10 +14,6 @@ import { pollingLoop } from "./polling-loop.ts";
 const LOOK_CYCLES = CPU_HZ / 8;
 /** Longer than any frame, character or seek. */
 const PROBLEM_CYCLES = 2 * CPU_HZ;
-/** A loop that has been away for this long has ended. An interrupt handler is back sooner. */
-const ABSENCE_CYCLES = 50_000;
-const IO_START = 0x1f801000;
-const IO_END = 0x1f804000;
 
 /** A program that waits on one of these is waiting for its user, which is no fault. */
 const INPUT_BITS: Readonly<Record<string, number>> = {
@@ -47,22 +45,14 @@ function awaited(register: Register, value: number, mask: number | null): string
 
 /** Notices a loop that reads one register over and over, and works out what it is waiting for. */
 export class SpinWatch implements Stateful {
-  /** `changed` holds the bits that have differed between reads since the last look. */
-  readonly state = {
-    pc: 0,
-    address: 0,
-    word: 0,
-    changed: 0,
-    since: 0,
-    last: -2 * ABSENCE_CYCLES,
-    reported: false,
-  };
+  /** The core keeps it up to date. */
+  readonly state: Polling;
 
   constructor(
     private readonly machine: Machine,
     private readonly problem: (problem: Problem, pc: number) => void,
   ) {
-    machine.bus.deviceLoaded = (pc, address, word) => this.loaded(pc, address, word);
+    this.state = machine.core.polling;
     const task = machine.scheduler.task("spinWatch", () => {
       this.look();
       task.after(LOOK_CYCLES);
@@ -84,7 +74,7 @@ export class SpinWatch implements Stateful {
   }
 
   private get isAbsent(): boolean {
-    return this.machine.cycle - this.state.last > ABSENCE_CYCLES;
+    return this.machine.cycle - this.state.last > POLL_ABSENCE;
   }
 
   private testedLanes(): number | null {
@@ -98,28 +88,6 @@ export class SpinWatch implements Stateful {
     const loop = pollingLoop(machine, this.state.pc);
     const places = [machine.pc, machine.cpu.cop0.read(Cop0Register.epc)];
     return loop !== null && !places.some((pc) => pc >>> 0 >= loop.first && pc >>> 0 <= loop.last);
-  }
-
-  private loaded(pc: number, address: number, word: number): void {
-    const target = physical(address);
-    if (target < IO_START || target >= IO_END) return;
-    const { state } = this;
-    const { cycle } = this.machine;
-    // Its own loop may have been skipped for a while, so only a look or another loop ends a spin.
-    if (state.pc !== pc >>> 0 || state.address !== address >>> 0) {
-      if (!this.isAbsent) return;
-      Object.assign(state, {
-        pc: pc >>> 0,
-        address: address >>> 0,
-        word,
-        changed: 0,
-        since: cycle,
-        reported: false,
-      });
-    }
-    state.changed |= state.word ^ word;
-    state.word = word;
-    state.last = cycle;
   }
 
   private look(): void {

@@ -23,6 +23,8 @@ const LINE_NAMES: Readonly<Record<Line, string>> = {
   rxA: "RXA",
   txB: "TXB",
   rxB: "RXB",
+  dreq5: "DREQ5",
+  dack5: "DACK5",
 };
 const LINES = Object.keys(LINE_NAMES) as Line[];
 const SELECT_NAMES = BUS_DEVICES.map((device) => {

@@ -26,7 +26,30 @@ export interface BusDevice {
   holdsMemory?(address: number): boolean;
   /** The port at this address, if it is one that takes whole CPU accesses instead of beats. */
   wholePort?(address: number): WholePort | undefined;
+  /** The memory at this address, if for now it only holds bytes. A change is told by `DeviceContext.remap`. */
+  memoryAt?(address: number): PlainMemory | null;
+  /** See `OnChipDevice`. */
+  steadyUntil?(address: number): number;
 }
+
+/** Memory that the core may use in place, with no call to its device. */
+export interface PlainMemory {
+  /** In A23-A0. */
+  start: number;
+  length: number;
+  /** From `DeviceContext.allocate`, and a power of two long. The low bits of an address choose one. */
+  bytes: Uint8Array;
+  /** Its data pins, in bytes. */
+  width: 1 | 2;
+  isWritable: boolean;
+}
+
+/** A23-A0. */
+export const ADDRESS_LINES = 0xffffff;
+
+/** What `steadyUntil` gives for a register that only events and writes change, and for one that makes no promise. */
+export const STEADY = Number.POSITIVE_INFINITY;
+export const UNSTEADY = 0;
 
 /** The access still costs its beats. Values are right-aligned, and a store carries the whole register. */
 export interface WholePort {
@@ -44,6 +67,11 @@ export interface OnChipDevice {
   read(address: number, size: AccessSize): number;
   write(address: number, word: number, size: AccessSize): void;
   peek(address: number): number;
+  /**
+   * A promise that reading here has no side effects, and gives the same until this cycle unless a task runs, an
+   * input comes or some register is written. The core then answers a polling loop by itself.
+   */
+  steadyUntil?(address: number, size: number): number;
 }
 
 /** The bits of I_STAT. */
@@ -100,23 +128,39 @@ export interface DeviceContext {
   peekByte(address: number): number | undefined;
   /** The `Turbo` flags that are in force. */
   turbo(): number;
+  /** Zeroed bytes where the core can reach them, for a `PlainMemory`. For a constructor to call. */
+  allocate(length: number): Uint8Array;
+  /** Says that some `memoryAt` would now answer differently. */
+  remap(): void;
+  /** Drives DREQ5, the port's request to DMA channel 5. */
+  requestDma(asserted: boolean): void;
 }
 
-/** What the DMA controller may do with the buses. */
+/** The devices that DMA reaches over the system bus. */
+export type DmaDevice = "cdrom" | "spu" | "exp1";
+
+/** What the DMA controller may do with the buses. It has the CPU's bus for a burst, and the core keeps the time. */
 export interface DmaBus {
   /** False past the RAM that RAM_SIZE maps, where a transfer raises DICR's bus-error flag. */
   isRam(address: number): boolean;
   readRam(address: number): number;
   writeRam(address: number, word: number): void;
-  /** The cycle from which the CPU's bus is free for DMA. */
-  freeAt(): number;
-  /** Keeps the CPU off its bus until this cycle. It runs on from its cache meanwhile. */
-  holdUntil(cycle: number): void;
-  /** Channel 5: moves a word over the system bus at EXP1's base, no sooner than `portFreeAt()`. */
+  /** Channel 5's words, at EXP1's base. */
   readPort(): number;
   writePort(word: number): void;
-  /** The cycle at which the system bus has finished the words given to it so far. */
-  portFreeAt(): number;
-  /** What one word costs with that device's Delay/Size register. */
-  cyclesPerWord(device: "spu" | "cdrom", direction: "read" | "write"): number;
+
+  /** When a request that comes now could have the bus. */
+  answerAt(): number;
+  /** Starts a burst and returns the present cycle, or else when to try again. */
+  begin(): number;
+  /** These three spend the time of what has been moved. `address` is in RAM. */
+  timeHeader(address: number): void;
+  timeWords(address: number, step: number, words: number, toDevice: boolean): void;
+  timeBeats(address: number, toDevice: boolean, device: DmaDevice, word: number, isLast: boolean): void;
+  /** Keeps the bus, and returns when to move more. The CPU runs on from its cache meanwhile. */
+  hold(isOnSystemBus: boolean): number;
+  /** Ends the burst, and returns when the bus is free. */
+  end(): number;
+  /** When the next burst may have the bus. `cpuWindow` is 0 unless the last was a chop. */
+  againAt(cpuWindow: number): number;
 }

@@ -1,12 +1,10 @@
 import { CONTROL_REGISTERS } from "./bus/control-registers.ts";
 import { crashReason } from "./bus/memory-control.ts";
 import { Cop0Register } from "./cpu/cop0-registers.ts";
-import { cacheAddress } from "./cpu/fetch-unit.ts";
-import { wordOf } from "./cpu/instruction-cache.ts";
 import { hex } from "./format.ts";
 import type { Edit } from "./input.ts";
 import type { Machine } from "./machine.ts";
-import { laneMask, laneShift, physical } from "./memory.ts";
+import { laneShift, physical } from "./memory.ts";
 
 function refusePoke({ control, busDevices }: Machine, address: number): string | null {
   const region = control.decoder.decode(address);
@@ -70,25 +68,19 @@ export function writeMemory(machine: Machine, address: number, bytes: ArrayLike<
 
 function poke(machine: Machine, address: number, bytes: readonly number[]): void {
   const { cache } = machine.core;
-  const { words } = cache.state;
   writeMemory(machine, address, bytes);
-  bytes.forEach((byte, index) => {
-    const key = cacheAddress(physical(address + index));
-    const lane = laneMask(key, 1);
-    if (cache.holds(key))
-      words[wordOf(key)] = (words[wordOf(key)] & ~lane) | ((byte << laneShift(key)) & lane);
-  });
-  machine.cpu.fetchUnit.discard();
+  for (const [index, byte] of bytes.entries()) cache.patch(physical(address + index), byte);
+  cache.discardPrefetched();
 }
 
 function writeRegister(machine: Machine, address: number, value: number, size: 1 | 2 | 4): void {
-  const { control, onChip, systemBus } = machine;
+  const { control, onChip, beats } = machine;
   const region = control.decoder.decode(address);
   const word = value << laneShift(address);
   if (region.kind === "cacheControl") control.write(address, word);
   else if (region.kind === "onChip") onChip[region.block].write(physical(address), word, size);
   else if (region.kind === "systemBus") {
-    systemBus.write(region.index, physical(address), size, control.timings[region.index], word);
+    beats.write(region.index, physical(address), size, control.timings[region.index], word);
   }
 }
 
@@ -110,7 +102,7 @@ export function applyEdit(machine: Machine, edit: Edit): void {
       // A debugger may also set the registers that a program can only read.
       if (edit.register === Cop0Register.epc) cpu.cop0.registers[edit.register] = edit.value;
       else cpu.cop0.write(edit.register, edit.value);
-      cpu.modeChanged(true);
+      cpu.modeChanged();
       break;
     case "setPc":
       core.registers.jump(edit.value);

@@ -31,7 +31,7 @@ function survives(cycles) {
   machine.machine.chips.picture();
   // However wild the guest, what it leaves must never be taken for a damaged state.
   const saved = saveRun(machine.recording);
-  const reopened = new Recording(machine.setup, spare.core, spare.trace);
+  const reopened = new Recording(machine.setup, spare.core);
   loadRun(reopened, saved);
   expect(stateOf({ recording: reopened, logs: reopened.logs })).toEqual(stateOf(machine));
 }

@@ -1,23 +1,21 @@
 import type { OnChipName } from "./bus/address-decoder.ts";
+import { Beats } from "./bus/beats.ts";
 import { BiosRom } from "./bus/bios-rom.ts";
 import { Bus } from "./bus/bus.ts";
 import { BUS_DEVICES } from "./bus/control-registers.ts";
-import { DmaPort } from "./bus/dma-port.ts";
+import { DmaMaster } from "./bus/dma-master.ts";
 import { MemoryControl } from "./bus/memory-control.ts";
-import { PostedStores } from "./bus/posted-stores.ts";
-import { SystemBus } from "./bus/system-bus.ts";
-import type { BusTiming } from "./bus/timing.ts";
 import { Trace } from "./bus/trace.ts";
 import { Chips, type Media } from "./chips/chips.ts";
 import { InterruptController } from "./chips/interrupts.ts";
-import { Core } from "./cpu/core.ts";
+import { Core } from "./core/core.ts";
 import { Cpu } from "./cpu/cpu.ts";
 import { Gte } from "./cpu/gte/gte.ts";
 import type { BusDevice, CurrentAccess, DeviceContext, Halt, OnChipDevice } from "./device.ts";
 import { applyEdit, checkEdit } from "./edits.ts";
 import { ExpansionPort } from "./expansion/expansion-port.ts";
 import { checkExpansionInput } from "./expansion/input.ts";
-import type { ExpansionSettings } from "./expansion/settings.ts";
+import { checkCartFit, type ExpansionSettings } from "./expansion/settings.ts";
 import { IdleLoops } from "./idle-loops.ts";
 import { isEdit, isForChips, type MachineInput } from "./input.ts";
 import { laneShift, MAX_RAM_BYTES, RETAIL_RAM_BYTES, SCRATCHPAD_OFFSET } from "./memory.ts";
@@ -39,17 +37,13 @@ export interface Attachments {
   probe?: Probe;
   observer?: Observer;
   core?: Core;
-  trace?: Trace;
 }
 
 /** A PlayStation, just out of reset. */
 export class Machine implements Stateful {
   /** An exit or a crash is final. A break lasts until the next `run`. */
-  readonly state: { halt: Halt | null; access: CurrentAccess } = {
-    halt: null,
-    access: { pc: 0, virtualAddress: 0, fetch: false, floating: 0 },
-  };
-  readonly access = this.state.access;
+  readonly state: { halt: Halt | null; access: CurrentAccess };
+  readonly access: CurrentAccess;
   readonly scheduler = new Scheduler();
   readonly ramBytes: number;
   readonly core: Core;
@@ -63,8 +57,7 @@ export class Machine implements Stateful {
   readonly onChip: Readonly<Record<OnChipName, OnChipDevice>>;
   /** In the order of `BUS_DEVICES`. */
   readonly busDevices: readonly BusDevice[];
-  readonly systemBus: SystemBus;
-  readonly postedStores: PostedStores;
+  readonly beats: Beats;
   readonly bus: Bus;
   readonly cpu: Cpu;
   readonly idleLoops: IdleLoops;
@@ -75,50 +68,51 @@ export class Machine implements Stateful {
     readonly config: MachineConfig,
     attachments: Attachments = {},
   ) {
-    const { scheduler, access } = this;
+    const misfit = config.cart && checkCartFit(config.expansion, config.cart.length);
+    if (misfit) throw new RangeError(misfit);
+    const core = attachments.core ?? new Core();
+    const { scheduler } = this;
+    const { access, memory } = core;
     this.ramBytes = config.expansion.board === "dtl-h2000" ? MAX_RAM_BYTES : RETAIL_RAM_BYTES;
-    this.core = attachments.core ?? new Core();
-    this.trace = attachments.trace ?? new Trace();
+    this.core = core;
+    this.access = access;
+    this.state = { halt: null, access };
     this.observer = attachments.observer ?? NO_OBSERVER;
+    core.reset(this.ramBytes);
+    this.trace = new Trace(memory.buffer);
+    this.trace.clear();
+    this.watchList = new WatchList(core, () => this.cpu.modeChanged());
 
-    const interrupts = new InterruptController(access, (asking) =>
-      this.cpu.cop0.setHardwareInterrupt(asking),
-    );
+    const interrupts = new InterruptController(access, (asking) => this.cpu.setHardwareInterrupt(asking));
     this.context = {
       scheduler,
       probe: attachments.probe ?? SILENT_PROBE,
       interrupts,
       access,
       halt: (halt) => this.haltWith(halt),
-      sleep: () => {
-        this.cpu.state.asleep = true;
-      },
+      sleep: () => this.cpu.sleep(),
       peekByte: (address) => this.peekByte(address),
       turbo: () => this.expansion.turbo,
+      allocate: (length) => core.allocate(length),
+      remap: () => core.forgetSpans(),
+      requestDma: (asserted) => this.chips.dma.requestForPort(asserted),
     };
     this.expansion = new ExpansionPort(this.context, config.expansion, config.cart);
-    this.chips = new Chips(this.context, new DmaPort(() => this), config);
-
-    const { memory, reach, queue } = this.core;
-    this.core.reset();
-    this.trace.clear();
-    reach.ramMask = this.ramBytes - 1;
-    this.watchList = new WatchList(memory, this.ramBytes, (address) => this.trapChanged(address));
+    this.chips = new Chips(this.context, new DmaMaster(() => this), config);
 
     const board = { reduxAlways: config.expansion.reduxPorts === "always" };
-    this.control = new MemoryControl(this.context, board, () => this.mapChanged());
-    const bios = new BiosRom(config.bios);
+    this.control = new MemoryControl(this.context, board, () => this.bus.derive());
+    const bios = new BiosRom(this.context, config.bios);
     const { joy, sio1, dma, timers, gpu, mdec, spu, cdrom } = this.chips;
     const { exp1, exp2, exp3 } = this.expansion;
     const onBus = { exp1, exp2, exp3, bios, spu, cdrom };
     this.onChip = { memoryControl: this.control, interrupts, joy, sio1, dma, timers, gpu, mdec };
     this.busDevices = BUS_DEVICES.map((name) => onBus[name]);
-    this.systemBus = new SystemBus(this.busDevices, this.trace, this.observer);
-    this.postedStores = new PostedStores(scheduler, queue, this);
+    this.beats = new Beats(this.busDevices);
     this.bus = new Bus(this);
-    this.bus.derive();
-    const { core, bus, watchList, observer } = this;
-    this.cpu = new Cpu({ core, bus, gte: new Gte(), scheduler, watchList, observer });
+    const { watchList, observer } = this;
+    const peekWord = (address: number): number | undefined => this.bus.peekWord(address);
+    this.cpu = new Cpu({ core, gte: new Gte(), scheduler, watchList, observer, peekWord });
 
     this.idleLoops = new IdleLoops(this);
 
@@ -128,8 +122,6 @@ export class Machine implements Stateful {
       scheduler,
       memory: { state: { ram, scratchpad: memory.bytes.subarray(SCRATCHPAD_OFFSET) } },
       memoryControl: this.control,
-      systemBus: this.systemBus,
-      postedStores: this.postedStores,
       bios,
       interrupts,
       ...this.cpu.parts,
@@ -200,10 +192,6 @@ export class Machine implements Stateful {
     return word === undefined ? undefined : word >>> 0;
   }
 
-  currentTiming(device: number): BusTiming {
-    return this.control.timings[device];
-  }
-
   /** Between runs only. The trace is not part of it. */
   snapshot(): Snapshot {
     return takeSnapshot(this.parts);
@@ -219,15 +207,5 @@ export class Machine implements Stateful {
     if (halt.reason === "crash")
       this.context.probe.problem({ code: "crash", explain: () => halt.explanation });
     this.cpu.stop();
-  }
-
-  private mapChanged(): void {
-    this.bus.derive();
-    this.cpu.modeChanged(false);
-  }
-
-  private trapChanged(address: number | null): void {
-    if (address === null) this.cpu.modeChanged(true);
-    else this.core.cache.publishLine(address, this.cpu.mayRun);
   }
 }

@@ -1,5 +1,6 @@
-import { MARKS_AT, MARKS_BYTES, MEMORY_BYTES } from "./cpu/wasm/layout.ts";
+import { MARKS_AT, MARKS_BYTES, MEMORY_BYTES, WORD_MARKS, WORD_MARKS_AT } from "./core/wasm/layout.ts";
 
+export { isCachedSegment, laneMask, laneShift, physical } from "./core/wasm/addresses.ts";
 export {
   MARK_SHIFT,
   MAX_RAM_BYTES,
@@ -7,7 +8,7 @@ export {
   SCRATCHPAD_BASE,
   SCRATCHPAD_BYTES,
   SCRATCHPAD_OFFSET,
-} from "./cpu/wasm/layout.ts";
+} from "./core/wasm/layout.ts";
 
 export const RETAIL_RAM_BYTES = 0x200000;
 
@@ -15,35 +16,14 @@ export const RETAIL_RAM_BYTES = 0x200000;
 export class Memory {
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
+  /** A `Mark` for each line of these two, and for each word of any address by its low bits. */
   readonly marks: Uint8Array;
+  readonly wordMarks: Uint8Array;
 
   constructor(readonly buffer: SharedArrayBuffer) {
     this.bytes = new Uint8Array(buffer, 0, MEMORY_BYTES);
     this.words = new Int32Array(buffer, 0, MEMORY_BYTES / 4);
     this.marks = new Uint8Array(buffer, MARKS_AT, MARKS_BYTES);
+    this.wordMarks = new Uint8Array(buffer, WORD_MARKS_AT, WORD_MARKS);
   }
-
-  /** Writes `size` bytes from the lanes of `word` that `offset` selects. */
-  write(offset: number, word: number, size: number): void {
-    const lanes = laneMask(offset, size);
-    this.words[offset >> 2] = (this.words[offset >> 2] & ~lanes) | (word & lanes);
-  }
-}
-
-/** The bits of the 32-bit bus that carry `size` bytes at this address. */
-export function laneMask(address: number, size: number): number {
-  return (-1 >>> (32 - size * 8)) << laneShift(address);
-}
-
-export function laneShift(address: number): number {
-  return (address & 3) * 8;
-}
-
-export function physical(address: number): number {
-  return address & 0x1fffffff;
-}
-
-/** KUSEG and KSEG0 go through the instruction cache, and let loads pass queued stores. */
-export function isCachedSegment(address: number): boolean {
-  return address >>> 29 < 5;
 }

@@ -1,3 +1,4 @@
+import { ADDRESS_LINES, type DeviceContext, type PlainMemory } from "./device.ts";
 import type { Stateful } from "./state.ts";
 
 const ERASED = 0xff;
@@ -12,12 +13,23 @@ export class PatchableRom implements Stateful {
   private patched: number[] = [];
 
   constructor(
+    context: DeviceContext,
     protected readonly image: Uint8Array,
-    leastBytes = 1,
+    private readonly widthBytes: PlainMemory["width"] = 1,
   ) {
-    this.bytes = new Uint8Array(2 ** Math.ceil(Math.log2(Math.max(image.length, leastBytes)))).fill(ERASED);
+    this.bytes = context.allocate(2 ** Math.ceil(Math.log2(Math.max(image.length, widthBytes)))).fill(ERASED);
     this.bytes.set(image);
     this.mask = this.bytes.length - 1;
+  }
+
+  memoryAt(): PlainMemory {
+    return {
+      start: 0,
+      length: ADDRESS_LINES + 1,
+      bytes: this.bytes,
+      width: this.widthBytes,
+      isWritable: false,
+    };
   }
 
   /** It has no write pin. */

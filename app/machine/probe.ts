@@ -8,9 +8,9 @@ export type InputChannel = Exclude<TtyChannel, "redux" | "kernel">;
 /** POST at 1F802041h, the DTL-H2000's LED at 1F802042h, and the PS2's POST2 and POST3. */
 export type PostPort = "post" | "led" | "post2" | "post3";
 
-/** Lines outside the system bus that the logic analyser draws. Levels are electrical: all idle at 1. */
-export type Line = "irq10" | "txA" | "rxA" | "txB" | "rxB";
-export type SerialLine = Exclude<Line, "irq10">;
+/** Lines outside the system bus that the logic analyser draws. Levels are electrical: DMA's idle at 0, the rest at 1. */
+export type Line = "irq10" | "dreq5" | "dack5" | SerialLine;
+export type SerialLine = "txA" | "rxA" | "txB" | "rxB";
 
 /** One character on a serial line, starting with its start bit. */
 export interface SerialFrame {

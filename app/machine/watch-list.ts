@@ -1,3 +1,5 @@
+import type { Core } from "./core/core.ts";
+import { WORD_MARKS } from "./core/wasm/layout.ts";
 import {
   MARK_SHIFT,
   MAX_RAM_BYTES,
@@ -17,33 +19,45 @@ export interface WatchedRange {
 }
 
 const KSEG2 = 0xc0000000;
-const HASHES = 0x4000;
 
 /** The same for every mirror. */
 function hashOf(address: number): number {
-  return (address >> 2) & (HASHES - 1);
+  return (address >> 2) & (WORD_MARKS - 1);
+}
+
+function markExecution(marks: Uint8Array, at: number, isTrapped: boolean): void {
+  marks[at] = (marks[at] & ~Mark.execute) | (isTrapped ? Mark.execute : 0);
 }
 
 /** The addresses that an `Observer` has asked about. Every mirror of an address counts as that address. */
 export class WatchList {
-  /** Each system-bus transaction must be reported, even the repeats of a polling loop. */
-  watchesBus = false;
   /** Every instruction is trapped. */
   trapsAll = false;
   private watchesAny = false;
+  private readonly busWatchers = new Set<string>();
   private readonly traps = new Map<number, number>();
-  /** Spares most instructions the look-up. */
-  private readonly trapsByHash = new Int32Array(HASHES);
-  /** Stands for `Memory.marks` outside RAM and the scratchpad. */
-  private readonly devicesByHash = new Uint8Array(HASHES);
+  private readonly trapsByHash = new Int32Array(WORD_MARKS);
+  private readonly memory: Memory;
   private readonly ramMask: number;
 
   constructor(
-    private readonly memory: Memory,
-    ramBytes: number,
-    private readonly trapChanged: (address: number | null) => void,
+    private readonly core: Core,
+    private readonly trapsAllChanged: () => void,
   ) {
-    this.ramMask = ramBytes - 1;
+    this.memory = core.memory;
+    this.ramMask = core.modes.ramMask;
+  }
+
+  /** Whether each system-bus transaction is reported, even the repeats of a polling loop. */
+  get watchesBus(): boolean {
+    return this.busWatchers.size > 0;
+  }
+
+  /** They are reported for as long as anyone wants them. */
+  watchBus(who: string, wants: boolean): void {
+    if (wants) this.busWatchers.add(who);
+    else this.busWatchers.delete(who);
+    this.core.modes.reportsTransactions = this.watchesBus;
   }
 
   /** One unsigned name for all of an address's segments and RAM mirrors. */
@@ -60,7 +74,7 @@ export class WatchList {
 
   /** True for every watched word of a device, and for a few others. */
   watchesDevice(address: number): boolean {
-    return this.devicesByHash[hashOf(address)] !== 0;
+    return (this.memory.wordMarks[hashOf(address)] & ~Mark.execute) !== 0;
   }
 
   /** Traps are counted, so that several users can share an address. */
@@ -74,15 +88,16 @@ export class WatchList {
 
   setTrapsAll(all: boolean): void {
     this.trapsAll = all;
-    this.trapChanged(null);
+    this.trapsAllChanged();
   }
 
   /** Replaces what is watched. */
   watch(ranges: readonly WatchedRange[]): void {
-    const { marks } = this.memory;
-    if (this.watchesAny) for (let line = 0; line < marks.length; line++) marks[line] &= Mark.execute;
+    if (this.watchesAny) {
+      for (const marks of [this.memory.marks, this.memory.wordMarks])
+        for (let at = 0; at < marks.length; at++) marks[at] &= Mark.execute;
+    }
     this.watchesAny = ranges.length > 0;
-    this.devicesByHash.fill(0);
     for (const range of ranges) this.markRange(range);
   }
 
@@ -103,22 +118,23 @@ export class WatchList {
     }
     const inScratchpad = start >= SCRATCHPAD_BASE && end <= scratchpadEnd;
     if (end <= MAX_RAM_BYTES || inScratchpad) return;
-    for (let at = start - (start % 4); at < Math.min(end, start + 4 * HASHES); at += 4)
-      this.devicesByHash[hashOf(at)] = 1;
+    for (let at = start - (start % 4); at < Math.min(end, start + 4 * WORD_MARKS); at += 4)
+      this.memory.wordMarks[hashOf(at)] |= mark;
   }
 
   private countTrap(target: number, change: number): void {
     const count = (this.traps.get(target) ?? 0) + change;
-    this.trapsByHash[hashOf(target)] += change;
+    const hash = hashOf(target);
+    this.trapsByHash[hash] += change;
+    markExecution(this.memory.wordMarks, hash, this.trapsByHash[hash] > 0);
     if (count > 0) this.traps.set(target, count);
     else this.traps.delete(target);
     if (target < MAX_RAM_BYTES) {
       const line = target & ~0xf;
       const { traps } = this;
       const any = traps.has(line) || traps.has(line + 4) || traps.has(line + 8) || traps.has(line + 12);
-      const { marks } = this.memory;
-      marks[line >> MARK_SHIFT] = (marks[line >> MARK_SHIFT] & ~Mark.execute) | (any ? Mark.execute : 0);
+      markExecution(this.memory.marks, line >> MARK_SHIFT, any);
     }
-    this.trapChanged(target);
+    this.core.wasm.publishLine(target);
   }
 }

@@ -1,14 +1,17 @@
+import { Beats } from "../machine/bus/beats.ts";
+import { USUAL_CONTROL_VALUES } from "../machine/bus/control-registers.ts";
+import { publishCosts } from "../machine/bus/costs.ts";
+import { DmaMaster } from "../machine/bus/dma-master.ts";
+import { MemoryControl } from "../machine/bus/memory-control.ts";
 import { Chips, type Media } from "../machine/chips/chips.ts";
 import { CHIP_REGISTERS } from "../machine/chips/registers.ts";
-import { type AccessSize, type DmaBus, WR0, WR1 } from "../machine/device.ts";
+import { Core } from "../machine/core/core.ts";
+import { type AccessSize, type BusDevice, OPEN_BUS, WR0, WR1 } from "../machine/device.ts";
+import { MAX_RAM_BYTES, RETAIL_RAM_BYTES } from "../machine/memory.ts";
+import { NO_OBSERVER } from "../machine/observer.ts";
 import { DeviceBench } from "./device-bench.ts";
 
-const RAM_BYTES = 0x200000;
-const MAPPED_BYTES = 0x800000;
 const ADDRESSES = new Map(CHIP_REGISTERS.map(({ name, address }) => [name, address]));
-
-/** What a word of DMA costs on the bench's system bus. */
-export const BENCH_WORD_CYCLES = { spu: 4, cdrom: 24, port: 20 };
 
 function addressOf(register: string | number): number {
   const address = typeof register === "number" ? register : ADDRESSES.get(register);
@@ -18,39 +21,51 @@ function addressOf(register: string | number): number {
 
 /** The console's chips with RAM for DMA and no CPU. Registers go by name or by address. */
 export class ChipsBench extends DeviceBench {
-  readonly ram = new Uint32Array(RAM_BYTES / 4);
   readonly chips: Chips;
-  /** The words that channel 5 has written, and those that it will read. */
-  readonly portOutput: { word: number; cycle: number }[] = [];
+  /** The bytes that channel 5 has written, and those that it will read. */
+  readonly portOutput: { byte: number; cycle: number }[] = [];
   readonly portInput: number[] = [];
-  heldUntil = 0;
-  private portFreeAt = 0;
-
-  private readonly dmaBus: DmaBus = {
-    isRam: (address) => address < MAPPED_BYTES,
-    readRam: (address) => this.ram[(address % RAM_BYTES) / 4],
-    writeRam: (address, word) => {
-      this.ram[(address % RAM_BYTES) / 4] = word;
-    },
-    freeAt: () => 0,
-    holdUntil: (cycle) => {
-      this.heldUntil = cycle;
-    },
-    readPort: () => {
-      this.portFreeAt = this.now + BENCH_WORD_CYCLES.port;
-      return this.portInput.shift() ?? 0xffffffff;
-    },
-    writePort: (word) => {
-      this.portFreeAt = this.now + BENCH_WORD_CYCLES.port;
-      this.portOutput.push({ word, cycle: this.now });
-    },
-    portFreeAt: () => this.portFreeAt,
-    cyclesPerWord: (device) => BENCH_WORD_CYCLES[device],
-  };
+  private buses: ReturnType<ChipsBench["buildBuses"]> | undefined;
 
   constructor(media: Partial<Media> = {}) {
     super();
-    this.chips = new Chips(this, this.dmaBus, { disc: null, memoryCard: null, video: "ntsc", ...media });
+    const dmaBus = new DmaMaster(() => this.wiring);
+    this.chips = new Chips(this, dmaBus, { disc: null, memoryCard: null, video: "ntsc", ...media });
+  }
+
+  get core() {
+    return this.wiring.core;
+  }
+
+  get ram() {
+    return new Uint32Array(this.wiring.core.memory.buffer, 0, RETAIL_RAM_BYTES / 4);
+  }
+
+  /** Until when DMA has had the CPU's bus. */
+  get heldUntil() {
+    return this.wiring.core.cpuBus.freeAt;
+  }
+
+  /** Made when DMA first runs, which in most tests it never does. */
+  private get wiring() {
+    this.buses ??= this.buildBuses();
+    return this.buses;
+  }
+
+  private buildBuses() {
+    const core = new Core(16);
+    Object.assign(core.modes, { ramMask: RETAIL_RAM_BYTES - 1, mappedRam: MAX_RAM_BYTES });
+    const control = new MemoryControl(this, { reduxAlways: false }, () => {});
+    Object.assign(control.state, USUAL_CONTROL_VALUES);
+    control.restored();
+    for (const [device, timing] of control.timings.entries())
+      publishCosts(core, device, timing, control.dmaTimings[device]);
+    const port: BusDevice = {
+      read: () => this.portInput.shift() ?? OPEN_BUS,
+      peek: () => OPEN_BUS,
+      write: (_, data) => this.portOutput.push({ byte: data & 0xff, cycle: this.now }),
+    };
+    return { core, context: this, control, beats: new Beats([port]), observer: NO_OBSERVER };
   }
 
   get now(): number {

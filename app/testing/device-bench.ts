@@ -58,6 +58,16 @@ export class DeviceBench implements DeviceContext {
     return this.memory.get(address >>> 0);
   }
 
+  allocate(length: number) {
+    return new Uint8Array(length);
+  }
+
+  remap() {}
+
+  requestDma(asserted: boolean) {
+    this.probe.level("dreq5", asserted ? 1 : 0);
+  }
+
   turbo() {
     return this.turboFlags;
   }

@@ -3,7 +3,7 @@ import { Debugger, type DebuggerOptions } from "../debug/debugger.ts";
 import type { SetupChanges } from "../debug/setup.ts";
 import type { Program } from "../formats/program.ts";
 import { CONTROL_REGISTERS, USUAL_CONTROL_VALUES } from "../machine/bus/control-registers.ts";
-import { Trace, type Transaction } from "../machine/bus/trace.ts";
+import type { Transaction } from "../machine/bus/trace.ts";
 import { CPU_HZ } from "../machine/clock.ts";
 import { GPR_NAMES } from "../machine/cpu/register-names.ts";
 import { IO_SYMBOLS } from "../machine/io-map.ts";
@@ -72,7 +72,7 @@ export class TestMachine extends Debugger {
 
   /** On the built-in BIOS, unless the setup gives another. */
   constructor(setup: SetupChanges = {}, options: DebuggerOptions = {}) {
-    super(setup, { trace: new Trace(Trace.allocate(2 ** 14)), ...options });
+    super(setup, { traceCapacity: 2 ** 14, ...options });
   }
 
   get tty() {

@@ -6,8 +6,8 @@ import { compileFormatted } from "../debug/expression/template.ts";
 import { complete, type ExecutedInstruction } from "../debug/history/travel.ts";
 import { type ListingLine, listCode } from "../debug/listing.ts";
 import type { OwnedLine } from "../debug/symbols.ts";
-import { CACHE_LINES } from "../machine/cpu/instruction-cache.ts";
-import type { CycleUse } from "../machine/cpu/pipeline.ts";
+import { CACHE_LINES } from "../machine/core/instruction-cache.ts";
+import type { CycleUse } from "../machine/core/pipeline.ts";
 import { IO_SYMBOLS } from "../machine/io-map.ts";
 import { Group } from "./group.ts";
 

@@ -25,8 +25,8 @@ export class DevicesApi extends Group {
   }
 
   map(): { regions: Region[]; ramBytes: number; addressLines: number } {
-    const { control, ramBytes, systemBus } = this.machine;
-    return { regions: control.decoder.map(), ramBytes, addressLines: systemBus.state.addressLines };
+    const { control, ramBytes, core } = this.machine;
+    return { regions: control.decoder.map(), ramBytes, addressLines: core.systemBus.addressLines };
   }
 
   expansion(): ExpansionView {

@@ -67,7 +67,7 @@ export class Breakpoints {
     this.trapped = armed.flatMap(({ addresses }) => addresses);
     for (const address of this.trapped) watchList.addTrap(address);
     watchList.watch(armed.flatMap(({ ranges }) => ranges));
-    watchList.watchesBus = (attached && this.matcher.hearsBus) || this.recording.setup.cartPart !== null;
+    watchList.watchBus("breakpoints", attached && this.matcher.hearsBus);
   }
 
   statuses(): Record<string, BreakpointStatus> {

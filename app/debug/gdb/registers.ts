@@ -1,5 +1,5 @@
+import { HI, LO } from "../../machine/core/registers.ts";
 import { Cop0Register } from "../../machine/cpu/cop0-registers.ts";
-import { HI, LO } from "../../machine/cpu/registers.ts";
 import type { Edit } from "../../machine/input.ts";
 import type { Machine } from "../../machine/machine.ts";
 

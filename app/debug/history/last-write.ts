@@ -1,5 +1,5 @@
 import { decode, field } from "../../asm/encoding.ts";
-import { HI, LO } from "../../machine/cpu/registers.ts";
+import { HI, LO } from "../../machine/core/registers.ts";
 import { NO_LISTENER } from "../listener.ts";
 import type { Recording } from "../recording.ts";
 import { RA } from "../registers.ts";
@@ -66,7 +66,7 @@ export function findLastWrite(
     } else if ("address" in target || machine.cpu.state.asleep) {
       history.advance("address" in target ? until : Math.min(machine.scheduler.nextDue, until));
     } else {
-      const opcode = machine.cpu.fetchUnit.peek(machine.pc & ~3) ?? 0;
+      const opcode = machine.cpu.opcodeAt(machine.pc & ~3) ?? 0;
       abandoned = false;
       history.advance(machine.cycle + 1);
       if (!abandoned && writesRegister(opcode, target.register)) writer ??= "cpu";

@@ -1,4 +1,4 @@
-import type { CycleUse } from "../../machine/cpu/pipeline.ts";
+import type { CycleUse } from "../../machine/core/pipeline.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { Checkpoint, History } from "./history.ts";
 
@@ -73,7 +73,7 @@ export class Travel {
     const executed: ExecutedInstruction[] = [];
     while (machine.instructions < instructions) {
       const { pc, cycle, cpu } = machine;
-      const opcode = cpu.isAboutToFetch ? (cpu.fetchUnit.peek(pc & ~3) ?? null) : null;
+      const opcode = cpu.isAboutToFetch ? (cpu.opcodeAt(pc & ~3) ?? null) : null;
       const before = pipeline.cycleUse();
       this.advance(cycle + 1);
       while (this.isSleeping && machine.cycle < end) this.advance(Math.min(machine.scheduler.nextDue, end));

@@ -1,4 +1,4 @@
-import { Slot } from "../../machine/cpu/registers.ts";
+import { Slot } from "../../machine/core/registers.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { Problem } from "../../machine/probe.ts";
 import type { Stateful } from "../../machine/state.ts";

@@ -1,3 +1,4 @@
+import { reshapeCore } from "./core-to-version-2.ts";
 import { isTree, type Records, type Step, type StoredRun } from "./step.ts";
 
 const ERASED = 0xff;
@@ -33,12 +34,7 @@ function rescue(records: Records, run: StoredRun): Records {
   return rescued;
 }
 
-/** Gives version 1's parts the shape that the machine has in version 2. */
-function reshape(parts: StoredRun["parts"]): StoredRun["parts"] {
-  return parts;
-}
-
 export const TO_VERSION_2: Step = {
   rescue,
-  run: ({ parts, logs }) => ({ parts: reshape(parts), logs }),
+  run: ({ parts, logs }) => ({ parts: reshapeCore(parts), logs }),
 };

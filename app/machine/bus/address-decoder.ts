@@ -51,16 +51,13 @@ export interface Range {
 
 export type Region = Target & Range & { title: string };
 
-/** Every access looks at a region, which is quick only if they all have the same fields in the same order. */
+/** Searching the regions is quick only if they all have the same fields in the same order. */
 function uniform(region: Region): Region {
   return Object.assign({ kind: "", title: "", start: 0, bytes: 0, block: "", device: "", index: 0 }, region);
 }
 
 const LOCKED = uniform({ kind: "locked", title: "Locked", start: 0, bytes: 0 });
 
-const RECENT = 256;
-/** The MiB that holds the registers, where the map changes every few bytes. */
-const IO_AREA = 0x1f8;
 const PHYSICAL_END = 0x20000000;
 const KSEG1_SEGMENT = 5;
 
@@ -120,10 +117,6 @@ function mappedRegions(values: ControlValues, { reduxAlways }: Board): Region[] 
 /** The address map that one setting of the memory-control registers gives. */
 export class AddressDecoder {
   private readonly regions: readonly Region[];
-  /** By a hash of the address, the stretch of addresses that was decoded last, and what answers throughout it. */
-  private readonly recentStarts = new Int32Array(RECENT);
-  private readonly recentEnds = new Int32Array(RECENT);
-  private readonly recentRegions = new Array<Region>(RECENT).fill(LOCKED);
 
   constructor(values: ControlValues, board: Board) {
     this.regions = mappedRegions(values, board).map(uniform);
@@ -134,12 +127,24 @@ export class AddressDecoder {
     const segment = address >>> 29;
     if (segment > KSEG1_SEGMENT) return this.find(address >>> 0);
     if (segment > 0 && segment < 4) return LOCKED;
-    const target = physical(address);
-    const place = ((target >> 20) ^ (target >> 20 === IO_AREA ? target >> 4 : 0)) & (RECENT - 1);
-    if (target < this.recentStarts[place] || target >= this.recentEnds[place]) this.remember(place, target);
-    const region = this.recentRegions[place];
+    const region = this.find(physical(address));
     const cachedOnly = region.kind === "scratchpad" || region.kind === "deadlock";
     return cachedOnly && segment === KSEG1_SEGMENT ? LOCKED : region;
+  }
+
+  /** The virtual addresses around this one that all decode as it does. */
+  stretchAround(address: number): Range {
+    const target = address >>> 0;
+    const segment = target - physical(address);
+    const base = address >>> 29 > KSEG1_SEGMENT ? 0 : segment;
+    let [start, end] = [segment, segment + PHYSICAL_END];
+    for (const region of this.regions) {
+      for (let edge = base + region.start, side = 0; side < 2; side++, edge += region.bytes) {
+        if (edge <= target) start = Math.max(start, edge);
+        else end = Math.min(end, edge);
+      }
+    }
+    return { start, bytes: end - start };
   }
 
   /** The physical 512 MiB and then KSEG2's control page, in order and without gaps. */
@@ -160,19 +165,6 @@ export class AddressDecoder {
         bytes: (starts[i + 1] ?? end) - start,
       }));
     });
-  }
-
-  private remember(place: number, target: number): void {
-    let [start, end] = [0, PHYSICAL_END];
-    for (const region of this.regions) {
-      for (let edge = region.start, side = 0; side < 2; side++, edge += region.bytes) {
-        if (edge <= target) start = Math.max(start, edge);
-        else end = Math.min(end, edge);
-      }
-    }
-    this.recentStarts[place] = start;
-    this.recentEnds[place] = end;
-    this.recentRegions[place] = this.find(target);
   }
 
   private find(address: number): Region {

@@ -274,5 +274,5 @@ test("the address lines keep the last beat's address through RAM and on-chip acc
   machine
     .load("lbu t0, 0x1f012345; lw t0, 0x80001000; sw t0, I_MASK; lw t0, I_STAT; 1: b 1b; nop")
     .runFor(0.01);
-  expect(machine.machine.systemBus.state.addressLines).toBe(0x012345);
+  expect(machine.core.systemBus.addressLines).toBe(0x012345);
 });

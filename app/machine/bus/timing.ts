@@ -86,15 +86,25 @@ export function busTiming(delaySize: number, comDelay: number): BusTiming {
   };
 }
 
-/** What the same registers give a DMA transfer. */
+/** With this in bits 24-27, DMA keeps its strobe low, and moves a beat in every cycle. */
+const CLOCKED_DMA = 15;
+
+/**
+ * What the same registers give a DMA transfer, whose words follow each other as the beats of one access do.
+ * No beat floats: psx-spx has 20 cycles a word at EXP1's usual setting, and DMACD has recovery between all beats.
+ * With bit 29 there is one idle cycle between strobes, and no other period (DMASPUDELAY).
+ */
 export function dmaTiming(delaySize: number, comDelay: number): BusTiming {
-  let effective = delaySize;
-  if (getField(DELAY_FIELDS.dmaTiming, delaySize)) {
-    const delay = getField(DELAY_FIELDS.dmaDelay, delaySize);
-    effective = setField(DELAY_FIELDS.readDelay, setField(DELAY_FIELDS.writeDelay, delaySize, delay), delay);
+  const { readDelay, writeDelay, dmaDelay } = DELAY_FIELDS;
+  const hasOwn = getField(DELAY_FIELDS.dmaTiming, delaySize) === 1;
+  const delay = getField(dmaDelay, delaySize);
+  const effective = hasOwn ? setField(readDelay, setField(writeDelay, delaySize, delay), delay) : delaySize;
+  let timing = busTiming(effective, hasOwn ? 0 : setField(COM_FIELDS.float, comDelay, 0));
+  if (hasOwn && delay === CLOCKED_DMA) {
+    const clocked = direction([["strobe", 1]], [], [["release", RELEASE_CYCLES]]);
+    timing = { ...timing, read: clocked, write: clocked };
   }
-  const timing = busTiming(effective, comDelay);
-  return getField(DELAY_FIELDS.wideDma, delaySize) ? { ...timing, width: 4 } : timing;
+  return { ...timing, comDelay, width: getField(DELAY_FIELDS.wideDma, delaySize) ? 4 : timing.width };
 }
 
 /** On a 16-bit bus a three-byte store (swl, swr) is one beat, and loses the byte that does not fit. */

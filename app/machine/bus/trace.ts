@@ -1,11 +1,11 @@
+import { Access, Shape, TRACE_AT, TRANSACTION_BYTES, TraceField, TraceHeader } from "../core/wasm/layout.ts";
+import { fieldMask, getField, setField } from "../register-table.ts";
 import { BUS_DEVICES, type BusDeviceName, DELAY_FIELDS } from "./control-registers.ts";
-import { type BusTiming, busTiming } from "./timing.ts";
+import { type BusTiming, busTiming, dmaTiming } from "./timing.ts";
 
+/** In the order of `Access`. */
 export const ACCESS_KINDS = ["fetch", "load", "store", "dmaRead", "dmaWrite"] as const;
 export type AccessKind = (typeof ACCESS_KINDS)[number];
-
-/** An `AccessKind` as the machine passes it around. */
-export const Access = { fetch: 0, load: 1, store: 2, dmaRead: 3, dmaWrite: 4 } as const;
 
 /** One access on the system bus. Its beats and phases follow from `timing`. */
 export interface Transaction {
@@ -21,8 +21,10 @@ export interface Transaction {
   word: number;
   /** The instruction that made it or, for a fetch, the one being fetched. 0 for DMA. */
   pc: number;
-  /** Only the low 16 bits of its `delaySize` are kept. */
+  /** Only the low 16 bits of its `delaySize` are kept, and for DMA the bits that set its timing. */
   timing: BusTiming;
+  /** Another word of the same DMA burst follows, after the gap between beats. */
+  continues?: boolean;
   /** The same access happened this many more times, each `period` cycles after the last: a polling loop. */
   repeats: number;
   period: number;
@@ -31,19 +33,36 @@ export interface Transaction {
 /** The bits of `Trace.activity` above those of the devices. */
 export const Activity = { read: 1 << 8, write: 1 << 9, wideWrite: 1 << 10 } as const;
 
-export const DEFAULT_TRACE_CAPACITY = 2 ** 20;
+/** The fields, as places in an array of 32-bit words. */
+const WORDS = TRANSACTION_BYTES / 4;
+const [PC, ADDRESS, DATA] = [TraceField.pc / 4, TraceField.address / 4, TraceField.word / 4];
+const [REGISTERS, SHAPE, REPEATS] = [TraceField.registers / 4, TraceField.shape / 4, TraceField.repeats / 4];
+const [FIRST, END] = [TraceHeader.first / 8, TraceHeader.end / 8];
+const SIXTEEN_BITS = fieldMask(DELAY_FIELDS.width);
+const WIDE = 1 << Shape.wide;
+const OWN_DMA_TIMING = 1 << Shape.ownDmaTiming;
 
-/** A record is eight 32-bit words, of which the first two are `start` as a double. */
-const WORDS = 8;
-const [PC, ADDRESS, DATA, REGISTERS, SHAPE, REPEATS] = [2, 3, 4, 5, 6, 7];
-/** SHAPE holds the device, kind, size and wide-DMA flag, and above them the period. */
-const [KIND_SHIFT, SIZE_SHIFT, WIDE, PERIOD_SHIFT] = [3, 6, 1 << 9, 10];
-const SHAPE_MASK = (1 << PERIOD_SHIFT) - 1;
-const SIXTEEN_BITS = 1 << DELAY_FIELDS.width.low;
-const MAX_PERIOD = 2 ** (31 - PERIOD_SHIFT) - 1;
-const MAX_REPEATS = 2 ** 31 - 1;
-const HEADER_BYTES = 32;
-const [FIRST, END] = [0, 1];
+/** The two registers, as a transaction holds them. */
+export function packRegisters({ delaySize, comDelay }: BusTiming): number {
+  return (delaySize & 0xffff) | (comDelay << 16);
+}
+
+/** What else a transaction needs to hold of a DMA transfer's timing. */
+export function dmaShape({ delaySize, width }: BusTiming): number {
+  return (width === 4 ? WIDE : 0) | (getField(DELAY_FIELDS.dmaTiming, delaySize) ? OWN_DMA_TIMING : 0);
+}
+
+/** The reverse of those two. `dma` is null for the CPU's accesses. */
+export function unpackTiming(packed: number, dma: number | null): BusTiming {
+  let delaySize = packed & 0xffff;
+  if (dma === null) return busTiming(delaySize, packed >>> 16);
+  if (dma & WIDE) delaySize |= fieldMask(DELAY_FIELDS.wideDma);
+  if (dma & OWN_DMA_TIMING) {
+    delaySize |= fieldMask(DELAY_FIELDS.dmaTiming);
+    delaySize = setField(DELAY_FIELDS.dmaDelay, delaySize, getField(DELAY_FIELDS.readDelay, delaySize));
+  }
+  return dmaTiming(delaySize, packed >>> 16);
+}
 
 /** Where a trace ends, so that it can be cut back to there. */
 export interface TraceMark {
@@ -52,7 +71,7 @@ export interface TraceMark {
 }
 
 /**
- * The newest transactions, in a ring in shared memory: the machine appends and the page reads, with no
+ * The newest transactions, in a ring in shared memory: the core appends and the page reads, with no
  * message between them. Transactions are numbered from reset, and `first` up to `end` are still held.
  */
 export class Trace {
@@ -62,74 +81,21 @@ export class Trace {
   private readonly words: Int32Array;
   private readonly timings = new Map<number, BusTiming>();
 
-  /** Given another trace's buffer, this is a view of that trace. */
-  constructor(readonly buffer: SharedArrayBuffer = Trace.allocate(DEFAULT_TRACE_CAPACITY)) {
-    this.header = new Float64Array(buffer, 0, 2);
-    this.starts = new Float64Array(buffer, HEADER_BYTES);
-    this.words = new Int32Array(buffer, HEADER_BYTES);
-    this.capacity = this.words.length / WORDS;
-  }
-
-  /** `capacity` is a power of two. */
-  static allocate(capacity: number): SharedArrayBuffer {
-    return new SharedArrayBuffer(HEADER_BYTES + capacity * WORDS * 4);
+  /** A view of the ring in a core's memory. */
+  constructor(readonly buffer: SharedArrayBuffer) {
+    const ring = TRACE_AT + TRANSACTION_BYTES;
+    this.capacity = new Int32Array(buffer, TRACE_AT + TraceHeader.mask, 1)[0] + 1;
+    this.header = new Float64Array(buffer, TRACE_AT, 2);
+    this.starts = new Float64Array(buffer, ring, (this.capacity * WORDS) / 2);
+    this.words = new Int32Array(buffer, ring, this.capacity * WORDS);
   }
 
   get first(): number {
-    return this.header[FIRST];
+    return Math.max(this.header[FIRST], this.end - this.capacity);
   }
 
   get end(): number {
     return this.header[END];
-  }
-
-  /** `device` and `kind` are places in `BUS_DEVICES` and `ACCESS_KINDS`. */
-  append(
-    start: number,
-    device: number,
-    kind: number,
-    address: number,
-    size: number,
-    word: number,
-    pc: number,
-    timing: BusTiming,
-  ): void {
-    const { words, header } = this;
-    const registers = (timing.delaySize & 0xffff) | (timing.comDelay << 16);
-    const shape = device | (kind << KIND_SHIFT) | (size << SIZE_SHIFT) | (timing.width === 4 ? WIDE : 0);
-    const end = header[END];
-    if (end > header[FIRST]) {
-      const last = this.offset(end - 1);
-      const same =
-        words[last + PC] === (pc | 0) &&
-        words[last + ADDRESS] === address &&
-        words[last + DATA] === (word | 0) &&
-        words[last + REGISTERS] === registers &&
-        (words[last + SHAPE] & SHAPE_MASK) === shape;
-      if (same && this.repeatLast(start - this.lastStartOf(end - 1), 1)) return;
-    }
-    const at = this.offset(end);
-    if (end - header[FIRST] === this.capacity) header[FIRST]++;
-    this.starts[at >> 1] = start;
-    words[at + PC] = pc;
-    words[at + ADDRESS] = address;
-    words[at + DATA] = word;
-    words[at + REGISTERS] = registers;
-    words[at + SHAPE] = shape;
-    words[at + REPEATS] = 0;
-    header[END] = end + 1;
-  }
-
-  /** Counts more repeats of the newest transaction, if they keep its rhythm. */
-  repeatLast(period: number, times: number): boolean {
-    const { words } = this;
-    const at = this.offset(this.end - 1);
-    const repeats = words[at + REPEATS];
-    if (period > MAX_PERIOD || repeats + times > MAX_REPEATS) return false;
-    if (repeats > 0 && words[at + SHAPE] >> PERIOD_SHIFT !== period) return false;
-    words[at + SHAPE] = (words[at + SHAPE] & SHAPE_MASK) | (period << PERIOD_SHIFT);
-    words[at + REPEATS] = repeats + times;
-    return true;
   }
 
   get(index: number): Transaction {
@@ -143,9 +109,10 @@ export class Trace {
       size: this.sizeOf(index),
       word: this.wordOf(index),
       pc: this.pcOf(index),
-      timing: this.timingOf(words[at + REGISTERS], (words[at + SHAPE] & WIDE) !== 0),
+      timing: this.timingOf(at),
+      continues: ((words[at + SHAPE] >> Shape.continues) & 1) === 1,
       repeats: words[at + REPEATS],
-      period: words[at + REPEATS] > 0 ? words[at + SHAPE] >> PERIOD_SHIFT : 0,
+      period: words[at + REPEATS] > 0 ? words[at + SHAPE] >> Shape.period : 0,
     };
   }
 
@@ -158,15 +125,15 @@ export class Trace {
   /** The start of its last repeat. */
   lastStartOf(index: number): number {
     const at = this.offset(index);
-    return this.starts[at >> 1] + this.words[at + REPEATS] * (this.words[at + SHAPE] >> PERIOD_SHIFT);
+    return this.starts[at >> 1] + this.words[at + REPEATS] * (this.words[at + SHAPE] >> Shape.period);
   }
 
   kindOf(index: number): AccessKind {
-    return ACCESS_KINDS[(this.words[this.offset(index) + SHAPE] >> KIND_SHIFT) & 7];
+    return ACCESS_KINDS[(this.words[this.offset(index) + SHAPE] >> Shape.kind) & 7];
   }
 
   deviceOf(index: number): BusDeviceName {
-    return BUS_DEVICES[this.words[this.offset(index) + SHAPE] & 7];
+    return BUS_DEVICES[(this.words[this.offset(index) + SHAPE] >> Shape.device) & 7];
   }
 
   addressOf(index: number): number {
@@ -178,7 +145,7 @@ export class Trace {
   }
 
   sizeOf(index: number): number {
-    return (this.words[this.offset(index) + SHAPE] >> SIZE_SHIFT) & 7;
+    return ((this.words[this.offset(index) + SHAPE] >> Shape.size) & 3) + 1;
   }
 
   wordOf(index: number): number {
@@ -191,8 +158,8 @@ export class Trace {
     for (let index = from; index < to; index++) {
       const at = this.offset(index);
       const shape = this.words[at + SHAPE];
-      const kind = (shape >> KIND_SHIFT) & 7;
-      seen |= 1 << (shape & 7);
+      const kind = (shape >> Shape.kind) & 7;
+      seen |= 1 << ((shape >> Shape.device) & 7);
       if (kind !== Access.store && kind !== Access.dmaWrite) seen |= Activity.read;
       else if (this.words[at + REGISTERS] & SIXTEEN_BITS || shape & WIDE)
         seen |= Activity.write | Activity.wideWrite;
@@ -220,8 +187,9 @@ export class Trace {
 
   /** Forgets all that came after the mark. What the ring no longer holds is not brought back. */
   rewind({ end, repeats }: TraceMark): void {
-    if (end <= this.first || end > this.end) this.header[FIRST] = end;
-    else this.words[this.offset(end - 1) + REPEATS] = repeats;
+    const isHeld = end > this.first && end <= this.end;
+    if (isHeld) this.words[this.offset(end - 1) + REPEATS] = repeats;
+    this.header[FIRST] = isHeld ? this.first : end;
     this.header[END] = end;
   }
 
@@ -233,13 +201,17 @@ export class Trace {
     return (index & (this.capacity - 1)) * WORDS;
   }
 
-  private timingOf(registers: number, wide: boolean): BusTiming {
-    let timing = this.timings.get(registers);
+  private timingOf(at: number): BusTiming {
+    const packed = this.words[at + REGISTERS];
+    const form = this.words[at + SHAPE];
+    const dma = ((form >> Shape.kind) & 7) >= Access.dmaRead ? form & (WIDE | OWN_DMA_TIMING) : null;
+    const key = (packed >>> 0) + (dma ?? 1) * 2 ** 32;
+    let timing = this.timings.get(key);
     if (!timing) {
       if (this.timings.size === 256) this.timings.clear();
-      timing = busTiming(registers & 0xffff, registers >>> 16);
-      this.timings.set(registers, timing);
+      timing = unpackTiming(packed, dma);
+      this.timings.set(key, timing);
     }
-    return wide ? { ...timing, width: 4 } : timing;
+    return timing;
   }
 }

@@ -52,7 +52,7 @@ function fresh() {
 }
 
 function partsOf(bench: ChipsBench) {
-  return { scheduler: bench.scheduler, ...bench.chips.parts };
+  return { scheduler: bench.scheduler, ...bench.chips.parts, ...bench.core.parts };
 }
 
 /** Everything that the steps let a guest or a user see. */

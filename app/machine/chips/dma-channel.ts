@@ -1,5 +1,5 @@
 /** One DMA channel: its three registers, and the moving of one run of words between RAM and its device. */
-import type { DmaBus } from "../device.ts";
+import type { DmaBus, DmaDevice } from "../device.ts";
 import { fieldMask, getField, setField, writableMask } from "../register-table.ts";
 import type { Stateful } from "../state.ts";
 import { BCR, CHCR, MADR, OTC_CHANNEL, OTC_CHCR, TransferMode } from "./dma-registers.ts";
@@ -10,15 +10,15 @@ export interface DmaPort {
   dmaRequest(toDevice: boolean): boolean;
   dmaRead(): number;
   dmaWrite(word: number): void;
+  /** The burst is over. Returns the cycles that its request takes to come back, beyond the usual. */
+  dmaEnded?(words: number): number;
 }
 
 export interface ChannelWiring {
   /** Null for the ordering table, whose words the channel makes up. */
   readonly port: DmaPort | null;
-  /** The most words moved in one task. They all reach the device at that task's cycle. */
-  readonly runWords: number;
-  /** The cycle at which a run that has just been moved is over. */
-  endOfRun(words: number, toDevice: boolean): number;
+  /** Null for a device on the CPU's own bus. */
+  readonly busDevice: DmaDevice | null;
 }
 
 /** What the end of a run brings. */
@@ -28,8 +28,8 @@ const ADDRESS_MASK = fieldMask(MADR);
 const WORD_ADDRESS_MASK = ADDRESS_MASK & ~3;
 const END_OF_LIST = ADDRESS_MASK;
 const LONGEST_COUNT = 0x10000;
-/** A list's header is a lone read of RAM, with no page mode to help it. */
-const HEADER_CYCLES = 7;
+/** The most words moved in one task, which all reach the device at its cycle. On the system bus it is one. */
+const RUN_WORDS = 256;
 
 export class DmaChannel implements Stateful {
   readonly state = {
@@ -42,7 +42,6 @@ export class DmaChannel implements Stateful {
     chopWordsLeft: 0,
     nextNode: 0,
     forced: false,
-    runEnd: 0,
   };
   private readonly writableControl: number;
   private readonly fixedControl: number;
@@ -50,7 +49,7 @@ export class DmaChannel implements Stateful {
   constructor(
     readonly number: number,
     private readonly bus: DmaBus,
-    private readonly wiring: ChannelWiring,
+    readonly wiring: ChannelWiring,
   ) {
     this.writableControl = writableMask(Object.values(number === OTC_CHANNEL ? OTC_CHCR : CHCR));
     this.fixedControl = bitIf(CHCR.backward, number === OTC_CHANNEL);
@@ -92,31 +91,25 @@ export class DmaChannel implements Stateful {
     this.writeControl(setField(CHCR.busy, this.state.chcr, 0));
   }
 
-  /** Moves the next run, and leaves the cycle at which it ends in `state.runEnd`. */
-  run(): RunOutcome {
+  /** Moves the next run. */
+  run(): { outcome: RunOutcome; words: number } {
     const { state } = this;
-    const starting = state.wordsLeft === 0;
-    const reachable = !starting || this.startBlock();
+    const reachable = state.wordsLeft > 0 || this.startBlock();
     if (this.chops && state.chopWordsLeft === 0)
       state.chopWordsLeft = 1 << getField(CHCR.dmaWindow, state.chcr);
 
-    const limit = Math.min(
-      state.wordsLeft,
-      this.wiring.runWords,
-      this.chops ? state.chopWordsLeft : LONGEST_COUNT,
-    );
-    const words = this.move(limit);
-    const readHeader = starting && this.mode === TransferMode.linkedList;
-    state.runEnd = this.wiring.endOfRun(words, this.toDevice) + (readHeader ? HEADER_CYCLES : 0);
-    if (!reachable || words < limit) return "bus-error";
+    const burstWords = Math.min(state.wordsLeft, this.chops ? state.chopWordsLeft : LONGEST_COUNT);
+    const limit = Math.min(burstWords, this.wiring.busDevice ? 1 : RUN_WORDS);
+    const words = this.move(limit, limit === burstWords);
+    if (!reachable || words < limit) return { outcome: "bus-error", words };
 
     if (this.chops) {
       state.chopWordsLeft -= words;
       state.madr = state.address;
       state.bcr = setField(BCR.words, state.bcr, state.wordsLeft);
     }
-    if (state.wordsLeft === 0) return this.endBlock();
-    return this.chops && state.chopWordsLeft === 0 ? "chop" : "more";
+    if (state.wordsLeft === 0) return { outcome: this.endBlock(), words };
+    return { outcome: this.chops && state.chopWordsLeft === 0 ? "chop" : "more", words };
   }
 
   private get toDevice(): boolean {
@@ -151,6 +144,7 @@ export class DmaChannel implements Stateful {
     }
     if (!this.bus.isRam(state.address)) return false;
     const header = this.bus.readRam(state.address);
+    this.bus.timeHeader(state.address);
     state.wordsLeft = header >>> MADR.bits;
     state.nextNode = header & ADDRESS_MASK;
     this.step();
@@ -172,23 +166,31 @@ export class DmaChannel implements Stateful {
   }
 
   /** Returns how many words it moved before the address left RAM. */
-  private move(limit: number): number {
+  private move(limit: number, endsBurst: boolean): number {
     const { state, bus, toDevice } = this;
-    const { port } = this.wiring;
+    const { port, busDevice } = this.wiring;
+    const first = state.address;
     let words = 0;
     for (; words < limit && bus.isRam(state.address); words++) {
       const { address } = state;
       this.step();
       state.wordsLeft--;
-      if (port === null) bus.writeRam(address, state.wordsLeft === 0 ? END_OF_LIST : state.address);
-      else if (toDevice) port.dmaWrite(bus.readRam(address));
-      else bus.writeRam(address, port.dmaRead());
+      let word: number;
+      if (port === null) word = state.wordsLeft === 0 ? END_OF_LIST : state.address;
+      else word = toDevice ? bus.readRam(address) : port.dmaRead();
+      if (toDevice) port?.dmaWrite(word);
+      else bus.writeRam(address, word);
+      if (busDevice) bus.timeBeats(address, toDevice, busDevice, word, endsBurst);
     }
+    if (!busDevice) bus.timeWords(first, this.stride, words, toDevice);
     return words;
   }
 
+  private get stride(): number {
+    return isSet(CHCR.backward, this.state.chcr) ? -4 : 4;
+  }
+
   private step(): void {
-    const { state } = this;
-    state.address = (state.address + (isSet(CHCR.backward, state.chcr) ? -4 : 4)) & WORD_ADDRESS_MASK;
+    this.state.address = (this.state.address + this.stride) & WORD_ADDRESS_MASK;
   }
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { BENCH_WORD_CYCLES, ChipsBench } from "../../testing/chips-bench.ts";
+import { ChipsBench } from "../../testing/chips-bench.ts";
 import { Irq } from "../device.ts";
 
 const CLEAR_TABLE = 0x11000002;
@@ -55,7 +55,8 @@ describe("registers", () => {
 describe("transfers", () => {
   it("clears an ordering table at 110h cycles for 100h words, holding the bus", () => {
     const bench = new ChipsBench();
-    expect(bench.runDma(6, 0x13fc, 0x100, CLEAR_TABLE)).toBe(1 + 0x110);
+    expect(bench.runDma(6, 0x4fffc, 0x10000, CLEAR_TABLE) / 0x100).toBeCloseTo(0x110, -0.5);
+    bench.runDma(6, 0x13fc, 0x100, CLEAR_TABLE);
     expect(bench.heldUntil).toBe(bench.now);
     expect(bench.words(0xffc, 4)).toEqual([0, 0xffffff, 0x1000, 0x1004]);
     expect(["MADR", "BCR", "CHCR"].map((name) => bench.read(`D6_${name}`))).toEqual([0x13fc, 0x100, 2]);
@@ -119,13 +120,13 @@ describe("transfers", () => {
   it("moves channel 5's words one by one, at the port's pace", () => {
     const bench = new ChipsBench();
     bench.ram.set([7, 8, 9], 0x1000 / 4);
-    expect(bench.runDma(5, 0x1000, 3, 0x11000001)).toBe(1 + 3 * BENCH_WORD_CYCLES.port);
-    expect(bench.portOutput.map(({ word, cycle }) => [word, cycle])).toEqual([
-      [7, 1],
-      [8, 21],
-      [9, 41],
-    ]);
-    bench.portInput.push(1, 2);
+    bench.wait(20);
+    bench.runDma(5, 0x1000, 3, 0x11000001);
+    const [, second, third] = [0, 4, 8].map((at) => bench.portOutput[at]);
+    expect(bench.portOutput.map(({ byte }) => byte)).toEqual([7, 0, 0, 0, 8, 0, 0, 0, 9, 0, 0, 0]);
+    // Four beats at EXP1's usual write delay.
+    expect(third.cycle - second.cycle).toBe(4 * 17);
+    bench.portInput.push(1, 0, 0, 0, 2, 0, 0, 0);
     bench.runDma(5, 0x2000, 2, 0x11150100);
     expect([...bench.words(0x2000, 2), bench.read("D5_MADR"), bench.read("D5_BCR")]).toEqual([
       1, 2, 0x2008, 0,

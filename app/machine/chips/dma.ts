@@ -2,7 +2,14 @@
  * The DMA controller at 1F801080h-1F8010FFh: seven channels that take the CPU's bus in turn, and IRQ3.
  * Each task moves one short run, so that no transfer, however long, keeps the host from anything else.
  */
-import { type AccessSize, type DeviceContext, type DmaBus, Irq, type OnChipDevice } from "../device.ts";
+import {
+  type AccessSize,
+  type DeviceContext,
+  type DmaBus,
+  Irq,
+  type OnChipDevice,
+  STEADY,
+} from "../device.ts";
 import { hex } from "../format.ts";
 import { fieldMask, getField, writableMask } from "../register-table.ts";
 import type { Task } from "../scheduler.ts";
@@ -34,50 +41,40 @@ const OFFSET_MASK = CHANNEL_STRIDE - 4;
 /** What 1F8010F8h and 1F8010FCh usually read. Their purpose is unknown. */
 const UNKNOWN_WORDS = [0x7ffac68b, 0x00fffff7];
 
-const RUN_WORDS = 256;
-/** In page mode RAM moves a word a cycle, and spends one more on each 16. */
-const WORDS_PER_ROW_CYCLE = 16;
-/** The CPU has the bus between blocks, list nodes and chops. Both are fitted to a console's GPU transfers. */
-const BLOCK_GAP_CYCLES = 9;
-const CHOP_GAP_CYCLES = 5;
+/** The expansion port's channel, whose request and acknowledge are pins 3 and 36. */
+const PORT_CHANNEL = 5;
 
-function wire(context: DeviceContext, bus: DmaBus, devices: DmaDevices): ChannelWiring[] {
-  const { scheduler } = context;
-  const atRamSpeed = (port: DmaPort | null): ChannelWiring => ({
-    port,
-    runWords: RUN_WORDS,
-    endOfRun: (words) => scheduler.now + words + Math.ceil(words / WORDS_PER_ROW_CYCLE),
-  });
-  const onSystemBus = (device: "spu" | "cdrom"): ChannelWiring => ({
-    port: devices[device],
-    runWords: RUN_WORDS,
-    endOfRun: (words, toDevice) =>
-      scheduler.now + words * bus.cyclesPerWord(device, toDevice ? "write" : "read"),
-  });
-  // A word at a time, so that a cart sees each at its own cycle. No cart drives the port's request pin.
-  const expansion: ChannelWiring = {
-    port: { dmaRequest: () => false, dmaRead: () => bus.readPort(), dmaWrite: (word) => bus.writePort(word) },
-    runWords: 1,
-    endOfRun: () => Math.max(bus.portFreeAt(), scheduler.now + 1),
+function wire(bus: DmaBus, devices: DmaDevices, portRequest: () => boolean): ChannelWiring[] {
+  const onChip = (port: DmaPort | null): ChannelWiring => ({ port, busDevice: null });
+  const expansion: DmaPort = {
+    dmaRequest: portRequest,
+    dmaRead: () => bus.readPort(),
+    dmaWrite: (word) => bus.writePort(word),
   };
-  const { mdec, gpu } = devices;
   return [
-    atRamSpeed(mdec),
-    atRamSpeed(mdec),
-    atRamSpeed(gpu),
-    onSystemBus("cdrom"),
-    onSystemBus("spu"),
-    expansion,
-    atRamSpeed(null),
+    onChip(devices.mdec),
+    onChip(devices.mdec),
+    onChip(devices.gpu),
+    { port: devices.cdrom, busDevice: "cdrom" },
+    { port: devices.spu, busDevice: "spu" },
+    { port: expansion, busDevice: "exp1" },
+    onChip(null),
   ];
+}
+
+/** The burst that has the bus. A "pause" is one that a higher priority, or a debugger, has cut short. */
+interface Burst {
+  channel: number;
+  outcome: RunOutcome | "pause";
+  words: number;
 }
 
 export class Dma implements OnChipDevice, Stateful {
   readonly state = {
     dpcr: RESET_DPCR,
     dicr: 0,
-    /** The run that has the bus. */
-    running: null as { channel: number; outcome: RunOutcome } | null,
+    running: null as Burst | null,
+    portRequest: false,
   };
   readonly parts: Parts;
   private readonly channels: DmaChannel[];
@@ -88,7 +85,8 @@ export class Dma implements OnChipDevice, Stateful {
     private readonly bus: DmaBus,
     devices: DmaDevices,
   ) {
-    this.channels = wire(context, bus, devices).map((wiring, n) => new DmaChannel(n, bus, wiring));
+    const wirings = wire(bus, devices, () => this.state.portRequest);
+    this.channels = wirings.map((wiring, n) => new DmaChannel(n, bus, wiring));
     this.parts = {
       dma: this,
       ...Object.fromEntries(this.channels.map((channel, n) => [`dma${n}`, channel])),
@@ -98,7 +96,19 @@ export class Dma implements OnChipDevice, Stateful {
 
   /** To be called when a device may have raised its request. */
   wake(): void {
-    if (!this.task.pending && this.nextChannel()) this.task.after(1);
+    if (!this.task.pending && this.nextChannel()) this.task.at(this.bus.answerAt());
+  }
+
+  /** Drives DREQ5. */
+  requestForPort(asserted: boolean): void {
+    if (asserted === this.state.portRequest) return;
+    this.state.portRequest = asserted;
+    this.context.probe.level("dreq5", asserted ? 1 : 0);
+    this.wake();
+  }
+
+  steadyUntil(): number {
+    return STEADY;
   }
 
   read(address: number): number {
@@ -165,38 +175,45 @@ export class Dma implements OnChipDevice, Stateful {
 
   private arbitrate(): void {
     const { state, bus, task } = this;
-    const gap = state.running ? this.endRun(this.channels[state.running.channel], state.running.outcome) : 0;
-    state.running = null;
-    const channel = this.nextChannel();
-    if (channel === null) return;
-
-    const { now } = this.context.scheduler;
-    const start = Math.max(now + gap, bus.freeAt());
-    if (start > now) {
-      task.at(start);
+    const { running } = state;
+    if (running && running.outcome !== "more") {
+      this.endBurst(running);
       return;
     }
-    state.running = { channel: channel.number, outcome: channel.run() };
-    bus.holdUntil(channel.state.runEnd);
-    task.at(channel.state.runEnd);
+    const channel = this.nextChannel();
+    if (running && channel?.number !== running.channel) {
+      running.outcome = "pause";
+      task.at(bus.end());
+    } else if (channel && (running || this.beginBurst(channel))) {
+      const { outcome, words } = channel.run();
+      state.running = { channel: channel.number, outcome, words: words + (running?.words ?? 0) };
+      task.at(outcome === "more" ? bus.hold(channel.wiring.busDevice !== null) : bus.end());
+    }
   }
 
-  /** Returns the cycles for which the bus is then left to the CPU. */
-  private endRun(channel: DmaChannel, outcome: RunOutcome): number {
-    switch (outcome) {
-      case "more":
-        return 0;
-      case "chop":
-        return channel.cpuWindow + CHOP_GAP_CYCLES;
-      case "block":
-        if ((getField(DICR.everyBlock, this.state.dicr) >> channel.number) & 1) this.raiseFlag(channel);
-        return BLOCK_GAP_CYCLES;
-      default:
-        if (outcome === "bus-error") this.raiseBusError(channel);
-        channel.finish();
-        this.raiseFlag(channel);
-        return BLOCK_GAP_CYCLES;
-    }
+  /** False if the CPU still has its bus. */
+  private beginBurst({ number }: DmaChannel): boolean {
+    const start = this.bus.begin();
+    const hasBus = start === this.context.scheduler.now;
+    if (!hasBus) this.task.at(start);
+    else if (number === PORT_CHANNEL) this.context.probe.level("dack5", 1);
+    return hasBus;
+  }
+
+  private endBurst({ channel: number, outcome, words }: Burst): void {
+    const channel = this.channels[number];
+    this.state.running = null;
+    if (number === PORT_CHANNEL) this.context.probe.level("dack5", 0);
+    const lag = channel.wiring.port?.dmaEnded?.(words) ?? 0;
+    if (outcome === "bus-error") this.raiseBusError(channel);
+    const isOver = outcome === "done" || outcome === "bus-error";
+    if (isOver) channel.finish();
+    if (isOver || (outcome === "block" && (getField(DICR.everyBlock, this.state.dicr) >> number) & 1))
+      this.raiseFlag(channel);
+    if (!this.nextChannel()) return;
+    // Only a block that has moved something waits for the request again.
+    const wait = outcome === "block" && words > 0 ? lag : 0;
+    this.task.at(this.bus.againAt(outcome === "chop" ? channel.cpuWindow : 0) + wait);
   }
 
   private raiseFlag({ number }: DmaChannel): void {

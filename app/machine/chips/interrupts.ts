@@ -1,4 +1,4 @@
-import type { CurrentAccess, InterruptLines, OnChipDevice } from "../device.ts";
+import { type CurrentAccess, type InterruptLines, type OnChipDevice, STEADY } from "../device.ts";
 import { type Field, type Register, zeroBits } from "../register-table.ts";
 import type { Stateful } from "../state.ts";
 
@@ -71,6 +71,10 @@ export class InterruptController implements OnChipDevice, InterruptLines, Statef
   peek(address: number): number {
     const value = address < I_MASK.address ? this.state.status : this.state.mask;
     return value | (this.access.floating & UNDRIVEN);
+  }
+
+  steadyUntil(): number {
+    return STEADY;
   }
 
   write(address: number, word: number): void {

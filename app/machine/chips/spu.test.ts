@@ -37,7 +37,8 @@ describe("registers", () => {
     bench.write("SPUCNT", 0xc025);
     expect([bench.read("SPUCNT"), bench.read("SPUSTAT")]).toEqual([0xc025, 0]);
     bench.wait(SAMPLE);
-    expect(bench.read("SPUSTAT")).toBe(0x1a5);
+    // Bit 9 too, for which Robert Peip's DMATimingToDevice waits on a console in this mode.
+    expect(bench.read("SPUSTAT")).toBe(0x3a5);
   });
 
   it("doubles a fixed volume into the current volume", () => {

@@ -31,7 +31,8 @@ const CYCLES_PER_SAMPLE = 0x300;
 const RAM_HALFWORDS = 0x40000;
 const ADDRESS_UNIT = 4;
 const FIFO_HALFWORDS = 32;
-const CYCLES_PER_HALFWORD = 16;
+/** Robert Peip's DMATimingToDevice: a full FIFO takes 1,024 cycles to empty. */
+const CYCLES_PER_HALFWORD = 32;
 /** For each transfer type, how often a halfword is repeated. Zero fills. */
 const REPEATS = [0, 0, 1, 2, 4, 8, 0, 0];
 
@@ -124,7 +125,12 @@ export class Spu implements BusDevice, DmaPort, Stateful {
     const { fifo } = this.state;
     if (fifo.length >= FIFO_HALFWORDS) this.drain();
     fifo.push(word & 0xffff, word >>> 16);
-    this.task.after(0);
+  }
+
+  /** It empties its FIFO once DMA has let go. */
+  dmaEnded(): number {
+    this.update();
+    return 0;
   }
 
   private register(offset: number): number {
@@ -166,7 +172,8 @@ export class Spu implements BusDevice, DmaPort, Stateful {
       bitIf(SPUSTAT.irq, this.state.interrupting) |
       bitIf(SPUSTAT.dmaMode, this.transfer >= SpuTransfer.dmaWrite) |
       bitIf(SPUSTAT.writeRequest, this.dmaRequest(true)) |
-      bitIf(SPUSTAT.readRequest, this.dmaRequest(false)) |
+      // psx-spx gives bit 9 to reads alone, but on a console DMATimingToDevice waits for it between writes.
+      bitIf(SPUSTAT.readRequest, this.dmaRequest(false) || this.dmaRequest(true)) |
       bitIf(SPUSTAT.busy, this.busy) |
       bitIf(SPUSTAT.captureHalf, this.captures && this.sample % CAPTURE.samples >= CAPTURE.samples / 2)
     );

@@ -201,9 +201,10 @@ export class Timer implements Stateful, VideoObserver {
     const { state, clock } = this;
     const inBlank = this.wiring.inBlank();
     if (inBlank !== state.inBlank) {
-      // A console reads zero outside the blank in the mode that counts only inside it.
+      // A console reads zero outside the blank in the mode that counts only inside it. In the mode that only
+      // resets, it does so as the blank ends (Robert Peip's TimerHBlank).
       const resets =
-        this.syncMode === SyncMode.countInBlank || (inBlank && this.syncMode === SyncMode.resetAtBlank);
+        this.syncMode === SyncMode.countInBlank || (!inBlank && this.syncMode === SyncMode.resetAtBlank);
       if (resets) state.count = 0;
       state.sawBlank ||= inBlank;
     }

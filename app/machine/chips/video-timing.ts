@@ -88,6 +88,10 @@ export class VideoTiming implements Stateful {
     return Math.floor(this.ticksInField(this.context.scheduler.now) / this.lineTicks);
   }
 
+  get nextLineAt(): number {
+    return this.cycleInField((this.line + 1) * this.lineTicks);
+  }
+
   get linesInField(): number {
     const { mode, oddField } = this.state;
     const raster = RASTERS[mode.standard];

@@ -1,7 +1,7 @@
+import { Slot } from "../core/wasm/layout.ts";
 import { fieldMask, setField, writableMask } from "../register-table.ts";
 import type { Stateful } from "../state.ts";
 import { CAUSE_FIELDS, Cop0Register, DCIC_FIELDS, SR_FIELDS } from "./cop0-registers.ts";
-import { Slot } from "./registers.ts";
 
 const { bpc, bda, tar, dcic, badVaddr, bdam, bpcm, sr, cause, epc, prid } = Cop0Register;
 
@@ -135,7 +135,7 @@ export class Cop0 implements Stateful {
     this.registers[sr] = (this.registers[sr] & ~0xf) | ((this.registers[sr] >> 2) & 0xf);
   }
 
-  codeMatches(address: number): boolean {
+  private codeMatches(address: number): boolean {
     return ((address ^ this.registers[bpc]) & this.registers[bpcm]) === 0;
   }
 

@@ -1,7 +1,19 @@
+import type { Core } from "../core/core.ts";
+import { Fault, Slot } from "../core/wasm/layout.ts";
+import type { Unfinished } from "../core/wasm/records.ts";
+import type { Cop0 } from "./cop0.ts";
 import { Cop0Register, Exception } from "./cop0-registers.ts";
-import type { Cpu } from "./cpu.ts";
-import { loadAligned, storeAligned } from "./load-store.ts";
-import { Slot } from "./registers.ts";
+import type { Coprocessor } from "./coprocessor.ts";
+
+/** What these instructions need of the CPU. */
+export interface Executor {
+  readonly core: Core;
+  readonly cop0: Cop0;
+  readonly gte: Coprocessor;
+  raise(code: number): void;
+  raiseFault(): void;
+  modeChanged(): void;
+}
 
 /** Bits 21-25 of a coprocessor instruction. From 10h up it is a command. */
 const Form = { moveFrom: 0, controlFrom: 2, moveTo: 4, controlTo: 6, branch: 8, command: 0x10 } as const;
@@ -10,51 +22,50 @@ const GTE_CONTROL = 32;
 const RFE = 0x10;
 const TLB_COMMANDS = [0x01, 0x02, 0x06, 0x08];
 
+export function effectiveAddress({ opcode, a }: Unfinished): number {
+  return (a + ((opcode << 16) >> 16)) | 0;
+}
+
 export function isGteCommand(opcode: number): boolean {
   return opcode >>> 25 === 0x25;
 }
 
-function waitForGte({ core: { pipeline } }: Cpu): void {
-  pipeline.stallUntil(pipeline.state.gteReadyAt, "interlock");
-}
-
-export function runGteCommand(cpu: Cpu, opcode: number): void {
-  const time = cpu.core.pipeline.state;
-  waitForGte(cpu);
-  time.gteReadyAt = time.cycle + cpu.gte.execute(opcode);
+export function runGteCommand({ core: { wasm }, gte }: Executor, opcode: number): void {
+  wasm.awaitGte();
+  wasm.startGte(gte.execute(opcode));
 }
 
 /** No coprocessor drives its condition line, so bcNf always branches and bcNt never does. */
-function branchOnCondition(cpu: Cpu, opcode: number): void {
+function branchOnCondition(cpu: Executor, opcode: number): void {
   const { state } = cpu.core.registers;
   const taken = (opcode & 0x10000) === 0;
   state.slot = taken ? Slot.taken : Slot.notTaken;
   if (taken) state.nextPc = (state.pc + ((opcode << 16) >> 14)) | 0;
 }
 
-function executeCop0(cpu: Cpu, form: number, rt: number, rd: number): void {
+function executeCop0(cpu: Executor, form: number, rt: number, rd: number): void {
   const { cop0 } = cpu;
   const { opcode, b } = cpu.core.unfinished;
   if (form === Form.moveFrom && cop0.exists(rd)) {
     cpu.core.registers.delayLoad(rt, cop0.read(rd), b);
   } else if (form === Form.moveTo) {
     cop0.write(rd, b);
-    cpu.modeChanged(rd !== Cop0Register.sr && rd !== Cop0Register.cause);
+    cpu.modeChanged();
   } else if (form < Form.command || TLB_COMMANDS.includes(opcode & 0x3f)) {
     if (form <= Form.controlTo || form >= Form.command) cpu.raise(Exception.reservedInstruction);
   } else if ((opcode & 0x3f) === RFE) {
     cop0.leave();
-    cpu.modeChanged(false);
+    cpu.modeChanged();
   }
 }
 
-function executeGte(cpu: Cpu, form: number, rt: number, rd: number): void {
+function executeGte(cpu: Executor, form: number, rt: number, rd: number): void {
   const { opcode, b } = cpu.core.unfinished;
   const register = form & 2 ? GTE_CONTROL + rd : rd;
   if (form >= Form.command) {
     runGteCommand(cpu, opcode);
   } else if (form === Form.moveFrom || form === Form.controlFrom) {
-    waitForGte(cpu);
+    cpu.core.wasm.awaitGte();
     cpu.core.registers.delayLoad(rt, cpu.gte.read(register) | 0, b);
   } else if (form === Form.moveTo || form === Form.controlTo) {
     cpu.gte.write(register, b);
@@ -62,7 +73,7 @@ function executeGte(cpu: Cpu, form: number, rt: number, rd: number): void {
 }
 
 /** Finishes an instruction whose primary opcode is 10h-13h. */
-export function executeCoprocessor(cpu: Cpu): void {
+export function executeCoprocessor(cpu: Executor): void {
   const { opcode } = cpu.core.unfinished;
   const unit = (opcode >>> 26) & 3;
   const form = (opcode >> 21) & 31;
@@ -77,18 +88,23 @@ export function executeCoprocessor(cpu: Cpu): void {
 }
 
 /** Finishes lwcN or swcN. Only the GTE has registers for them; the others still make the access. */
-export function executeCoprocessorTransfer(cpu: Cpu): void {
+export function executeCoprocessorTransfer(cpu: Executor): void {
   const { opcode } = cpu.core.unfinished;
   const unit = (opcode >>> 26) & 3;
   const register = (opcode >> 16) & 31;
   const isStore = (opcode & 0x20000000) !== 0;
   if (!cpu.cop0.isEnabled(unit)) {
     cpu.raise(Exception.coprocessorUnusable);
-  } else if (isStore) {
-    if (unit === 2) waitForGte(cpu);
-    storeAligned(cpu, 4, unit === 2 ? cpu.gte.read(register) : 0);
-  } else {
-    const value = loadAligned(cpu, 4, 0);
-    if (value !== undefined && unit === 2) cpu.gte.write(register, value);
+    return;
   }
+  const { wasm, unfinished } = cpu.core;
+  let value = 0;
+  if (isStore) {
+    if (unit === 2) wasm.awaitGte();
+    wasm.storeWord(effectiveAddress(unfinished), unit === 2 ? cpu.gte.read(register) : 0);
+  } else {
+    value = wasm.loadWord(effectiveAddress(unfinished));
+  }
+  if (unfinished.fault !== Fault.none) cpu.raiseFault();
+  else if (!isStore && unit === 2) cpu.gte.write(register, value);
 }

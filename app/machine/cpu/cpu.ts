@@ -1,84 +1,70 @@
-import { isCachedSegment, SCRATCHPAD_BYTES } from "../memory.ts";
+import type { BreakHost, Core } from "../core/core.ts";
+import { Exit, Fault } from "../core/wasm/layout.ts";
+import { isCachedSegment } from "../memory.ts";
 import type { Observer } from "../observer.ts";
 import type { Scheduler } from "../scheduler.ts";
 import type { Parts, Stateful } from "../state.ts";
 import type { WatchList } from "../watch-list.ts";
 import { Cop0, type ExceptionEntry } from "./cop0.ts";
-import { Exception } from "./cop0-registers.ts";
+import { Cop0Register, Exception } from "./cop0-registers.ts";
 import type { Coprocessor } from "./coprocessor.ts";
 import {
+  type Executor,
+  effectiveAddress,
   executeCoprocessor,
   executeCoprocessorTransfer,
   isGteCommand,
   runGteCommand,
 } from "./coprocessor-instructions.ts";
-import type { Core } from "./core.ts";
-import { BUS_ERROR, type CpuBus } from "./cpu-bus.ts";
-import { FetchUnit } from "./fetch-unit.ts";
-import { executeLoadOrStore } from "./load-store.ts";
-import { Exit } from "./wasm/layout.ts";
 
 export interface CpuSurroundings {
   readonly core: Core;
-  readonly bus: CpuBus;
   readonly gte: Coprocessor;
   readonly scheduler: Scheduler;
   readonly watchList: WatchList;
   readonly observer: Observer;
+  /** Without side effects. Undefined where nothing is mapped. */
+  peekWord(address: number): number | undefined;
 }
-
-/** How much of the cache the run loop may use unasked. */
-const Running = { freely: 0, exceptAtBpc: 1, never: 2 } as const;
 
 function isJump(opcode: number): boolean {
   const primary = opcode >>> 26;
   return primary === 0 ? (opcode & 0x3e) === 0x08 : primary <= 7;
 }
 
-/** The R3000A. It drives the run loop, and does whatever that leaves undone. */
-export class Cpu implements Stateful {
+/** The R3000A. It drives the core, and does what that leaves to it: exceptions and the coprocessors. */
+export class Cpu implements Executor, BreakHost, Stateful {
   readonly state = { asleep: false };
   readonly cop0 = new Cop0();
   readonly core: Core;
-  readonly bus: CpuBus;
   readonly gte: Coprocessor;
-  readonly fetchUnit: FetchUnit;
   readonly parts: Parts;
-  private running: number = Running.never;
   private stopping = false;
 
   constructor(private readonly surroundings: CpuSurroundings) {
     this.core = surroundings.core;
-    this.bus = surroundings.bus;
     this.gte = surroundings.gte;
-    this.fetchUnit = new FetchUnit(this.core, this.bus, this.mayRun);
-    this.parts = { ...this.core.parts, cop0: this.cop0, gte: this.gte, fetchUnit: this.fetchUnit, cpu: this };
-    this.modeChanged(true);
+    this.core.breakHost = this;
+    this.parts = { ...this.core.parts, cop0: this.cop0, gte: this.gte, cpu: this };
+    this.modeChanged();
   }
-
-  /** Whether the run loop may execute this physical address from the cache. */
-  readonly mayRun = (address: number): boolean => {
-    if (this.running === Running.never || this.surroundings.watchList.isTrapped(address)) return false;
-    const { cop0 } = this;
-    return (
-      this.running === Running.freely ||
-      !(cop0.codeMatches(address) || cop0.codeMatches(address | 0x80000000))
-    );
-  };
 
   /** Runs to the first boundary between instructions at or after `until`. False if it was stopped sooner. */
   run(until: number): boolean {
     const { scheduler } = this.surroundings;
     const { core, cop0, state } = this;
+    const { wasm } = core;
     const time = core.pipeline.state;
     this.stopping = false;
-    for (;;) {
-      scheduler.advanceTo(time.cycle);
+    for (let isAfresh = true; ; isAfresh = false) {
+      core.link.nextDue = scheduler.nextDue;
+      wasm.runDueEvents(isAfresh);
+      const { cycle } = time;
+      scheduler.advanceTo(cycle);
       if (this.stopping) return false;
-      if (time.cycle >= until) return true;
-      const end = Math.min(until, scheduler.nextDue);
+      if (cycle >= until) return true;
       if (state.asleep && !cop0.interruptAsking) {
-        core.pipeline.stallUntil(end, "asleep");
+        wasm.sleep(until);
         continue;
       }
       state.asleep = false;
@@ -86,10 +72,10 @@ export class Cpu implements Stateful {
         this.takeInterrupt();
         continue;
       }
-      const mayBeCached = this.fetchUnit.state.count === 0 && isCachedSegment(core.registers.state.pc);
-      const exit = mayBeCached ? core.wasm.run(end) : Exit.fetch;
-      if (exit === Exit.execute) this.finishInstruction();
-      else if (exit === Exit.fetch) this.fetchAndExecute();
+      let exit = wasm.run(until, false);
+      while (exit === Exit.vet && this.vet()) exit = wasm.run(until, true);
+      if (exit === Exit.noCode) this.raiseInstead(Exception.fetchBus, 0);
+      else if (exit === Exit.execute || exit === Exit.fault) this.finishInstruction(exit);
     }
   }
 
@@ -98,93 +84,126 @@ export class Cpu implements Stateful {
     return !this.cop0.interruptDue && (!this.state.asleep || this.cop0.interruptAsking);
   }
 
+  /** The opcode that would run at this address, which is not memory's if the cache is stale. */
+  opcodeAt(address: number): number | undefined {
+    const { cache, modes } = this.core;
+    const cached = modes.cacheEnabled && isCachedSegment(address) ? cache.peek(address) : undefined;
+    return cached ?? this.surroundings.peekWord(address);
+  }
+
   /** Ends the run after the current instruction. */
   stop(): void {
     this.stopping = true;
+    this.core.interrupt();
+  }
+
+  sleep(): void {
+    this.state.asleep = true;
+    this.core.interrupt();
+  }
+
+  setHardwareInterrupt(asking: boolean): void {
+    this.cop0.setHardwareInterrupt(asking);
+    if (asking) this.core.interrupt();
+  }
+
+  breaksAt(address: number, isWrite: boolean): boolean {
+    return this.cop0.dataBreak(address, isWrite);
   }
 
   restored(): void {
-    this.modeChanged(true);
+    this.modeChanged();
   }
 
-  /** Works out again what the run loop may do, after a change to COP0, cache control or the memory map. */
-  modeChanged(breakpointsToo: boolean): void {
-    const { bus, cop0 } = this;
-    const { reach, cache } = this.core;
-    const previous = this.running;
-    const never =
-      !bus.cacheEnabled || cop0.userMode || cop0.breaksOnJumps || this.surroundings.watchList.trapsAll;
-    this.running = never ? Running.never : cop0.breaksOnCode ? Running.exceptAtBpc : Running.freely;
-    const plainData = bus.plainDataAccess && !cop0.userMode && !cop0.cacheIsolated && !cop0.breaksOnData;
-    reach.codeLimit = this.running === Running.freely ? bus.ramLimit : 0;
-    reach.dataLimit = plainData ? bus.ramLimit : 0;
-    reach.scratchpadLimit = plainData && bus.scratchpadEnabled ? SCRATCHPAD_BYTES : 0;
-    reach.shortRefill = Number(bus.shortRefill);
-    if (breakpointsToo || this.running !== previous) cache.publishAll(this.mayRun);
+  /** Tells the core of a change to COP0, or to what is trapped. */
+  modeChanged(): void {
+    const { cop0 } = this;
+    const { modes, wasm } = this.core;
+    const vetsAll = cop0.userMode || cop0.breaksOnJumps || this.surroundings.watchList.trapsAll;
+    // The cache does not tell KUSEG from KSEG0, so bit 31 is left to `vet`.
+    const mask = cop0.breaksOnCode && !vetsAll ? cop0.registers[Cop0Register.bpcm] & 0x7fffffff : 0;
+    modes.vetMask = mask;
+    modes.vetBits = vetsAll || cop0.breaksOnCode ? cop0.registers[Cop0Register.bpc] & mask : 1;
+    modes.userMode = cop0.userMode;
+    modes.cacheIsolated = cop0.cacheIsolated;
+    modes.breaksOnData = cop0.breaksOnData;
+    wasm.applyModes();
   }
 
-  /** Abandons the instruction that the run loop left unfinished. */
+  /** Abandons the instruction that the core left unfinished. */
   raise(code: number, debug = false): void {
     const { pc, opcode, slot } = this.core.unfinished;
     this.enter({ code, pc, opcode, slot, nextPc: this.core.registers.state.pc, debug });
   }
 
+  /** The same, for a load or store that has failed. */
+  raiseFault(): void {
+    const { unfinished } = this.core;
+    const { fault } = unfinished;
+    if (fault === Fault.bus) this.raise(Exception.dataBus);
+    else if (fault === Fault.breakpoint) this.raise(Exception.breakpoint, true);
+    else {
+      this.cop0.setBadAddress(effectiveAddress(unfinished));
+      this.raise(fault === Fault.loadAddress ? Exception.loadAddress : Exception.storeAddress);
+    }
+  }
+
   /** Abandons the instruction at `pc` before it has begun, which still takes its cycle. */
   private raiseInstead(code: number, opcode: number, debug = false): void {
-    const { registers, pipeline } = this.core;
+    const { registers, wasm } = this.core;
     const { pc, nextPc, slot } = registers.state;
     registers.completeLoad();
     this.enter({ code, pc, opcode, slot, nextPc, debug });
-    pipeline.state.cycle++;
+    wasm.retire();
   }
 
   private enter(entry: ExceptionEntry): void {
     this.core.registers.jump(this.cop0.enter(entry));
-    this.fetchUnit.discard();
-    this.modeChanged(false);
+    this.core.cache.discardPrefetched();
+    this.modeChanged();
     this.surroundings.observer.exception(entry);
   }
 
   private takeInterrupt(): void {
-    const opcode = this.fetchUnit.peek(this.core.registers.state.pc & ~3) ?? 0;
+    const opcode = this.opcodeAt(this.core.registers.state.pc & ~3) ?? 0;
     // A GTE command has already left for the coprocessor. Kernels know that, and step over it.
     if (isGteCommand(opcode) && this.cop0.isEnabled(2)) runGteCommand(this, opcode);
     this.raiseInstead(Exception.interrupt, opcode);
   }
 
-  private fetchAndExecute(): void {
+  /** Whether the instruction at `pc` may go ahead. If not, the run has stopped or gone elsewhere. */
+  private vet(): boolean {
     const { core, cop0 } = this;
+    const { watchList, observer, scheduler } = this.surroundings;
     const { pc } = core.registers.state;
-    if (this.surroundings.watchList.isTrapped(pc)) {
-      this.surroundings.observer.trap(pc >>> 0);
-      if (this.stopping || core.registers.state.pc !== pc) return;
+    if (watchList.isTrapped(pc)) {
+      scheduler.advanceTo(core.pipeline.state.cycle);
+      observer.trap(pc >>> 0);
+      if (this.stopping || core.registers.state.pc !== pc) return false;
     }
     if (cop0.codeBreak(pc)) {
       this.raiseInstead(Exception.breakpoint, 0, true);
-    } else if ((pc & 3) !== 0 || (pc < 0 && cop0.userMode)) {
+      return false;
+    }
+    if ((pc & 3) !== 0 || (pc < 0 && cop0.userMode)) {
       cop0.setBadAddress(pc);
       this.raiseInstead(Exception.loadAddress, 0);
-    } else {
-      this.execute(this.fetchUnit.fetch(pc));
+      return false;
     }
+    const opcode = cop0.breaksOnJumps ? (this.opcodeAt(pc) ?? 0) : 0;
+    const breaks = isJump(opcode) && cop0.jumpBreak(pc);
+    if (breaks) this.raiseInstead(Exception.breakpoint, opcode, true);
+    return !breaks;
   }
 
-  private execute(opcode: number): void {
-    const { core } = this;
-    if (opcode === BUS_ERROR) this.raiseInstead(Exception.fetchBus, 0);
-    else if (isJump(opcode) && this.cop0.jumpBreak(core.registers.state.pc))
-      this.raiseInstead(Exception.breakpoint, opcode, true);
-    else if (core.wasm.runGiven(opcode) === Exit.execute) this.finishInstruction();
-  }
-
-  private finishInstruction(): void {
+  private finishInstruction(exit: Exit): void {
     const { opcode } = this.core.unfinished;
     const primary = opcode >>> 26;
-    if (primary >> 4 === 2) executeLoadOrStore(this);
+    if (exit === Exit.fault) this.raiseFault();
     else if (primary >> 2 === 4) executeCoprocessor(this);
     else if (primary >> 4 === 3 && (primary & 4) === 0) executeCoprocessorTransfer(this);
     else this.raise(trapOf(opcode));
-    this.core.pipeline.state.cycle++;
+    this.core.wasm.retire();
   }
 }
 

@@ -3,17 +3,15 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { hasShared, SHARED_FOLDER } from "../../testing/shared-files.ts";
-import { laneShift, RETAIL_RAM_BYTES } from "../memory.ts";
+import { type BusHost, Core } from "../core/core.ts";
+import { HI, LO, Reach, Slot, StoreRule } from "../core/wasm/layout.ts";
+import { laneShift } from "../memory.ts";
 import { NO_OBSERVER } from "../observer.ts";
 import { Scheduler } from "../scheduler.ts";
 import { WatchList } from "../watch-list.ts";
 import { Cop0Register } from "./cop0-registers.ts";
-import { Core } from "./core.ts";
 import { Cpu } from "./cpu.ts";
-import type { CpuBus } from "./cpu-bus.ts";
 import { Gte } from "./gte/gte.ts";
-import { Slot } from "./registers.ts";
-import { HI, LO } from "./wasm/layout.ts";
 
 const FOLDER = join(SHARED_FOLDER, "vectors/cpu");
 const present = hasShared("vectors/cpu");
@@ -29,51 +27,52 @@ function bytesOf(accesses, kind) {
   );
 }
 
-/** 4 GiB without devices, holding just the bytes that the case says are read. */
-class FlatBus implements CpuBus {
-  cacheEnabled = false;
-  cacheTagMode = false;
-  shortRefill = false;
-  ramLimit = 0;
-  plainDataAccess = false;
-  scratchpadEnabled = false;
+/** 4 GiB that answer as one register would, holding just the bytes that the case says are read. */
+class FlatBus implements BusHost {
   opcode = 0;
   contents = {};
-  read = {};
+  bytesRead = {};
   written = {};
 
-  isExecutable = () => false;
-  fetch = () => this.opcode;
-  fillCache = () => false;
-  peekWord = () => this.opcode;
+  resolve(address, at) {
+    const answers = { reach: Reach.onChip, device: 0, bytesAt: 0, isExecutable: true };
+    Object.assign(core.spanAt(at), { start: address, length: 1, ...answers });
+  }
 
-  load(_pc, address, size) {
+  read(_device, address, size) {
+    if (core.access.fetch) return this.opcode;
     let word = 0;
     for (let at = address >>> 0; at < (address >>> 0) + size; at++) {
-      this.read[at] = this.contents[at];
+      this.bytesRead[at] = this.contents[at];
       word |= this.contents[at] << laneShift(at);
     }
     return word;
   }
 
-  store(_pc, address, word, size) {
+  announce(address, word, size) {
     for (let at = address >>> 0; at < (address >>> 0) + size; at++) {
       this.written[at] = (word >>> laneShift(at)) & 0xff;
     }
-    return true;
+    return StoreRule.taken;
   }
+
+  runTasks() {}
+  write() {}
+  refuse() {}
+  watched() {}
+  traced() {}
 }
 
-const core = new Core();
+const core = new Core(1);
 const bus = new FlatBus();
-const watchList = new WatchList(core.memory, RETAIL_RAM_BYTES, () => {});
+core.busHost = bus;
 const cpu = new Cpu({
   core,
-  bus,
   gte: new Gte(),
   scheduler: new Scheduler(),
-  watchList,
+  watchList: new WatchList(core, () => {}),
   observer: NO_OBSERVER,
+  peekWord: () => bus.opcode,
 });
 const { state } = core.registers;
 const cop0 = cpu.cop0.registers;
@@ -87,6 +86,7 @@ function enter({ gpr, hi, lo, epc, tar, cause, pc, branch, load }) {
   state.pc = pc | 0;
   state.nextPc = (branch.inSlot && branch.taken ? branch.target : pc + 4) | 0;
   state.slot = branch.inSlot ? (branch.taken ? Slot.taken : Slot.notTaken) : Slot.none;
+  core.cache.discardPrefetched();
   state.loadRegister = load?.reg ?? 0;
   state.loadValue = load?.value | 0;
 }
@@ -133,10 +133,18 @@ describe.skipIf(!present)("the SingleStepTests R3000 cases", () => {
     expect(lines).toHaveLength(400);
     for (const [number, line] of lines.entries()) {
       const { opcode, before, after, bus: accesses } = JSON.parse(line);
-      Object.assign(bus, { opcode: opcode | 0, contents: bytesOf(accesses, "read"), read: {}, written: {} });
+      Object.assign(bus, {
+        opcode: opcode | 0,
+        contents: bytesOf(accesses, "read"),
+        bytesRead: {},
+        written: {},
+      });
       enter(before);
       cpu.run(core.pipeline.state.cycle + 1);
-      expect({ ...essence(observed()), read: bus.read, written: bus.written }, `line ${number + 1}`).toEqual({
+      expect(
+        { ...essence(observed()), read: bus.bytesRead, written: bus.written },
+        `line ${number + 1}`,
+      ).toEqual({
         ...essence(after),
         read: bus.contents,
         written: bytesOf(accesses, "write"),

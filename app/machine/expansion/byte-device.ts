@@ -9,4 +9,6 @@ export interface ByteDevice {
   read(address: number): number;
   write(address: number, byte: number): void;
   peek(address: number): number;
+  /** As in `BusDevice`. */
+  steadyUntil?(address: number): number;
 }

@@ -1,5 +1,5 @@
 import { microsecondsToCycles } from "../clock.ts";
-import type { AccessSize, DeviceContext, WholePort } from "../device.ts";
+import { type AccessSize, type DeviceContext, STEADY, UNSTEADY, type WholePort } from "../device.ts";
 import { fieldMask, type Register, unknownBits } from "../register-table.ts";
 import type { Task } from "../scheduler.ts";
 import type { Stateful } from "../state.ts";
@@ -107,6 +107,10 @@ export class DtlPorts implements ByteDevice, Stateful {
 
   private get nextWord(): number {
     return front(this.state.wordsIn) ?? this.state.lastWord;
+  }
+
+  steadyUntil(address: number): number {
+    return address === busAddress(STAT) ? STEADY : UNSTEADY;
   }
 
   read(address: number): number {

@@ -1,4 +1,4 @@
-import { type BusDevice, OPEN_BUS, type WholePort, WR0 } from "../device.ts";
+import { type BusDevice, OPEN_BUS, STEADY, UNSTEADY, type WholePort, WR0 } from "../device.ts";
 import type { Register } from "../register-table.ts";
 import { type ByteDevice, OPEN_HIGH_BYTE } from "./byte-device.ts";
 import { busAddress } from "./fields.ts";
@@ -35,6 +35,11 @@ export class Exp2Decoder implements BusDevice {
 
   write(address: number, data: number, strobes: number): void {
     if (strobes & WR0) this.devices[address - BASE]?.write(address, data & 0xff);
+  }
+
+  steadyUntil(address: number): number {
+    const device = this.devices[address - BASE];
+    return device ? (device.steadyUntil?.(address) ?? UNSTEADY) : STEADY;
   }
 
   wholePort(address: number): WholePort | undefined {

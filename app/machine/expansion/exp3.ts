@@ -1,4 +1,12 @@
-import { type BusDevice, OPEN_BUS, WR0, WR1 } from "../device.ts";
+import {
+  ADDRESS_LINES,
+  type BusDevice,
+  type DeviceContext,
+  OPEN_BUS,
+  type PlainMemory,
+  WR0,
+  WR1,
+} from "../device.ts";
 import type { Stateful } from "../state.ts";
 import { busAddress } from "./fields.ts";
 import { POST_REGISTERS, type PostLatch } from "./post.ts";
@@ -8,7 +16,15 @@ const HALFWORD_ADDRESS = RAM_BYTES - 2;
 
 /** The DTL-H2000's 512K x 16 SRAM: A19-A1, D15-D0, and a write strobe for each byte lane. */
 export class Exp3Ram implements BusDevice, Stateful {
-  readonly state = { bytes: new Uint8Array(RAM_BYTES) };
+  readonly state: { bytes: Uint8Array };
+
+  constructor(context: DeviceContext) {
+    this.state = { bytes: context.allocate(RAM_BYTES) };
+  }
+
+  memoryAt(): PlainMemory {
+    return { start: 0, length: ADDRESS_LINES + 1, bytes: this.state.bytes, width: 2, isWritable: true };
+  }
 
   read(address: number): number {
     const at = address & HALFWORD_ADDRESS;

@@ -1,4 +1,4 @@
-import { type BusDevice, type DeviceContext, OPEN_BUS } from "../device.ts";
+import { type BusDevice, type DeviceContext, OPEN_BUS, STEADY } from "../device.ts";
 import type { PostPort } from "../probe.ts";
 import type { Parts } from "../state.ts";
 import type { Cart } from "./cart/cart.ts";
@@ -23,14 +23,19 @@ import type { ExpansionView } from "./view.ts";
 export type { ExpansionInput } from "./input.ts";
 export type { ExpansionView } from "./view.ts";
 
-const EMPTY_SOCKET: BusDevice = { read: () => OPEN_BUS, peek: () => OPEN_BUS, write: () => {} };
+const EMPTY_SOCKET: BusDevice = {
+  read: () => OPEN_BUS,
+  peek: () => OPEN_BUS,
+  write: () => {},
+  steadyUntil: () => STEADY,
+};
 
 const FLASH_BOARDS = { datel: DatelBoard, par3: Par3Board, xplorer: XplorerBoard };
 
 function buildCart(context: DeviceContext, settings: ExpansionSettings, image: Uint8Array): Cart {
   const refusal = checkCartFit(settings, image.length);
   if (refusal) throw new RangeError(refusal);
-  if (settings.cartType === "rom") return new PlainRom(image, settings.romWidth);
+  if (settings.cartType === "rom") return new PlainRom(context, image, settings.romWidth);
   return new FLASH_BOARDS[settings.cartType](context, settings, image);
 }
 
@@ -70,7 +75,7 @@ export class ExpansionPort {
     this.nocash = new NocashPorts(context);
     this.redux = new ReduxPorts(context, () => this.flushOutput());
     this.reduxMode = settings.reduxPorts;
-    const exp3Ram = this.dtl && new Exp3Ram();
+    const exp3Ram = this.dtl && new Exp3Ram(context);
 
     this.exp1 = this.cart ?? EMPTY_SOCKET;
     this.exp2 = this.wireExp2();

@@ -178,7 +178,7 @@ test("each POST port records its own codes, and a word store to POST2 is four of
 
 test("the address lines keep the last system-bus address while RAM and on-chip registers are used", () => {
   load(`li t0, 0xbf012345; lbu t1, 0(t0); 1: lw t1, I_STAT; sw t1, 0x80020000; b 1b; nop`).runFor(0.002);
-  expect(machine.machine.systemBus.state.addressLines).toBe(0x012345);
+  expect(machine.core.systemBus.addressLines).toBe(0x012345);
 });
 
 describe("the Redux ports", () => {

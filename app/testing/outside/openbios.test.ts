@@ -7,7 +7,9 @@ import { GREETING, greeterExe } from "./greeter.ts";
 
 const POST_TO_SHELL = [0xf, 0xe, 1, 2, 3, 4, 1, 3, 4, 5, 6, 2, 5, 6, 7];
 
+/** Late in a field. The shell draws on the picture that is shown, so early in one the cube is not there yet. */
 function colours(machine: TestMachine) {
+  while (machine.machine.parts.video.line < 200) machine.runFor(0.0005);
   return new Uint32Array(machine.machine.chips.picture().rgba.buffer);
 }
 

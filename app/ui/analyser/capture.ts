@@ -25,6 +25,8 @@ export function occurrenceAt(transaction: Transaction, cycle: number): Transacti
 export class Capture {
   readonly lines: Record<Line | "post", LineSpan[]> = {
     irq10: [],
+    dreq5: [],
+    dack5: [],
     txA: [],
     rxA: [],
     txB: [],

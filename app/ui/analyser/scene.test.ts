@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { Trace } from "../../machine/bus/trace.ts";
+import { packRegisters, Trace } from "../../machine/bus/trace.ts";
+import { Core } from "../../machine/core/core.ts";
+import { Access, shapeOf } from "../../machine/core/wasm/layout.ts";
 import { TestMachine } from "../../testing/test-machine.ts";
 import { Capture } from "./capture.ts";
 import { FilteredList } from "./filtered-list.ts";
@@ -68,8 +70,17 @@ test("a filtered list has a row for each match, and finds the row of a transacti
 });
 
 test("a ring that grows while it is read does not keep the drawing going", () => {
-  const trace = new Trace(Trace.allocate(1024));
-  const append = () => trace.append(trace.end * 10, 0, 1, trace.end, 1, 0, 0, read.timing);
+  const { memory, wasm } = new Core(1024);
+  const trace = new Trace(memory.buffer);
+  const append = () =>
+    wasm.recordTransaction(
+      trace.end * 10,
+      shapeOf(0, Access.load, 1),
+      packRegisters(read.timing),
+      trace.end,
+      0,
+      0,
+    );
   append();
   const get = trace.get.bind(trace);
   trace.get = (index) => {

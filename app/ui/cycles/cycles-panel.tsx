@@ -1,6 +1,6 @@
 import "./cycles.css";
 import type { ReactNode } from "react";
-import type { CycleUse } from "../../machine/cpu/pipeline.ts";
+import type { CycleUse } from "../../machine/core/pipeline.ts";
 import { AddressLink } from "../components/address-link.tsx";
 import { CycleLink } from "../components/cycle-link.tsx";
 import { EmptyState } from "../components/empty-state.tsx";

@@ -2,7 +2,7 @@
  * The CD-ROM decoder's host interface at 1F801800h: four addresses in four banks on an 8-bit system bus, with
  * DMA 3's request and IRQ2. It is a mailbox: one response at a time, and the next only once that is acknowledged.
  */
-import { type BusDevice, type DeviceContext, Irq } from "../../device.ts";
+import { type BusDevice, type DeviceContext, Irq, STEADY, UNSTEADY } from "../../device.ts";
 import { fieldMask, getField } from "../../register-table.ts";
 import type { Task } from "../../scheduler.ts";
 import type { Parts, Stateful } from "../../state.ts";
@@ -83,6 +83,11 @@ export class Cdrom implements BusDevice, DmaPort, Stateful {
       if (!this.dataReady) this.hurryDrive();
     }
     return data;
+  }
+
+  steadyUntil(address: number): number {
+    const port = address & 3;
+    return port === ReadPort.result || port === ReadPort.data ? UNSTEADY : STEADY;
   }
 
   peek(address: number): number {

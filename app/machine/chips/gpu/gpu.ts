@@ -3,7 +3,7 @@
  * A command's pixels appear at once; the time that it takes shows in the ready bits and holds DMA back.
  * Commands that a console's FIFO could not have held are dropped, so the host never draws far ahead of the clock.
  */
-import { type DeviceContext, Irq, type OnChipDevice } from "../../device.ts";
+import { type DeviceContext, Irq, type OnChipDevice, STEADY, UNSTEADY } from "../../device.ts";
 import type { Problem } from "../../probe.ts";
 import { fieldMask, getField } from "../../register-table.ts";
 import type { Task } from "../../scheduler.ts";
@@ -25,6 +25,8 @@ const FULL_FIFO_CYCLES = 4 * SLOWEST_COMMAND_CYCLES;
 /** Clearing the FIFO cannot take back what has been drawn. Beyond this much of that, the GPU stays busy. */
 const FORGIVEN_CYCLES = 2 * SLOWEST_COMMAND_CYCLES;
 
+/** The FIFO is empty this many cycles after a block, and one more for each so many words. */
+const FIFO_LAG = { cycles: 2, words: 16 };
 const Gp1 = {
   reset: 0x00,
   resetFifo: 0x01,
@@ -115,6 +117,20 @@ export class Gpu implements OnChipDevice, DmaPort, Stateful {
     else this.dmaWrite(word);
     // Of the words for GP0, only one that starts a download can raise the request.
     if (isControl || this.readyToSend) this.wakeDma();
+  }
+
+  steadyUntil(address: number): number {
+    if ((address & ~3) !== GP1_ADDRESS) return UNSTEADY;
+    const { drawingUntil, evenUntil } = this.state;
+    const ahead = (cycle: number): number => (cycle > this.context.scheduler.now ? cycle : STEADY);
+    return Math.min(ahead(drawingUntil), ahead(evenUntil), this.video.nextLineAt);
+  }
+
+  /** Towards the GPU, the request waits for an empty FIFO. This is fitted to the blocks in ps1-tests' chopping log. */
+  dmaEnded(words: number): number {
+    return this.state.dmaDirection === DmaDirection.toGpu
+      ? FIFO_LAG.cycles + Math.floor(words / FIFO_LAG.words)
+      : 0;
   }
 
   dmaRequest(): boolean {

@@ -16,9 +16,3 @@ export interface Cart extends BusDevice {
 
 /** What an erased flash or EPROM cell reads. */
 export const ERASED = 0xff;
-
-export function padImage(image: Uint8Array, length: number): Uint8Array {
-  const padded = new Uint8Array(length).fill(ERASED);
-  padded.set(image);
-  return padded;
-}

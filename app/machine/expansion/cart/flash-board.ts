@@ -1,4 +1,4 @@
-import { type DeviceContext, WR0 } from "../../device.ts";
+import { type DeviceContext, type PlainMemory, STEADY, UNSTEADY, WR0 } from "../../device.ts";
 import { hex } from "../../format.ts";
 import type { Parts } from "../../state.ts";
 import { OPEN_HIGH_BYTE } from "../byte-device.ts";
@@ -40,7 +40,7 @@ export abstract class FlashBoard<Link extends PcLink> implements Cart {
     this.chips = Array.from({ length: fit.chips }, (_, index) => {
       return new FlashChip(context, fit.part, index + 1, image.subarray(index * bytes, (index + 1) * bytes));
     });
-    this.state = { switchOn: settings.cartSwitch, bank: 0, sram: new Uint8Array(sramBytes) };
+    this.state = { switchOn: settings.cartSwitch, bank: 0, sram: context.allocate(sramBytes) };
   }
 
   /** Where an offset on the board lies in its flash, taken as one run of bytes, or `DESELECTED`. */
@@ -78,7 +78,30 @@ export abstract class FlashBoard<Link extends PcLink> implements Cart {
     const at = this.flashAddress(offset);
     if (at !== DESELECTED) this.chipAt(at).write(this.within(at), data & 0xff);
     else if (this.holdsMemory(address)) this.poke(address, data & 0xff);
-    else this.writePort(offset, data & 0xff);
+    else {
+      const { bank } = this.state;
+      this.writePort(offset, data & 0xff);
+      if (this.state.bank !== bank) this.context.remap();
+    }
+  }
+
+  memoryAt(address: number): PlainMemory | null {
+    const start = address & -QUARTER;
+    const offset = start & (BOARD_BYTES - 1);
+    const quarter = (bytes: Uint8Array, from: number, isWritable: boolean): PlainMemory => {
+      return { start, length: QUARTER, bytes: bytes.subarray(from, from + QUARTER), width: 1, isWritable };
+    };
+    const at = this.flashAddress(offset);
+    if (at !== DESELECTED) {
+      const chip = this.chipAt(at);
+      return chip.readsAsRom ? quarter(chip.state.bytes, this.within(at), false) : null;
+    }
+    const inSram = this.sramAddress(offset);
+    return inSram === DESELECTED ? null : quarter(this.state.sram, inSram, true);
+  }
+
+  steadyUntil(address: number): number {
+    return this.holdsMemory(address) ? UNSTEADY : STEADY;
   }
 
   holdsMemory(address: number): boolean {

@@ -3,7 +3,7 @@ import type { DeviceContext } from "../../device.ts";
 import type { Task } from "../../scheduler.ts";
 import type { Stateful } from "../../state.ts";
 import type { FlashMode, FlashView } from "../view.ts";
-import { ERASED, padImage } from "./cart.ts";
+import { ERASED } from "./cart.ts";
 import type { FlashPart } from "./flash-parts.ts";
 import { FlashProblems } from "./flash-problems.ts";
 
@@ -37,7 +37,7 @@ export class FlashChip implements Stateful {
     image: Uint8Array,
   ) {
     this.state = {
-      bytes: padImage(image, part.bytes),
+      bytes: context.allocate(part.bytes).fill(ERASED),
       mode: "read" as FlashMode,
       command: [] as number[],
       writeProtected: true,
@@ -53,7 +53,8 @@ export class FlashChip implements Stateful {
       writes: 0,
       erases: 0,
     };
-    this.timer = context.scheduler.task(`flash${number}`, () => this.step());
+    this.state.bytes.set(image);
+    this.timer = context.scheduler.task(`flash${number}`, () => this.change(() => this.step()));
     this.problems = new FlashProblems(context, part, number);
   }
 
@@ -61,6 +62,11 @@ export class FlashChip implements Stateful {
   private get busy(): boolean {
     const { mode, page, sectors } = this.state;
     return mode === "loading" ? page !== null || sectors.length > 0 : mode !== "read" && mode !== "id";
+  }
+
+  /** Whether a read, for now, only gives the byte that is there. */
+  get readsAsRom(): boolean {
+    return this.state.mode === "read" && this.state.switchedAt === null;
   }
 
   peek(at: number): number {
@@ -73,7 +79,8 @@ export class FlashChip implements Stateful {
 
   read(at: number): number {
     const { state } = this;
-    if (state.switchedAt !== null) this.checkWait(this.context.scheduler.now - state.switchedAt);
+    const { switchedAt } = state;
+    if (switchedAt !== null) this.change(() => this.checkWait(this.context.scheduler.now - switchedAt));
     if (state.mode === "read") return state.bytes[at];
     const byte = this.peek(at);
     if (this.context.access.fetch && (this.busy || state.mode === "id")) {
@@ -84,6 +91,17 @@ export class FlashChip implements Stateful {
   }
 
   write(at: number, byte: number): void {
+    this.change(() => this.take(at, byte));
+  }
+
+  /** Whatever may change `readsAsRom` goes through here. */
+  private change(apply: () => void): void {
+    const { readsAsRom } = this;
+    apply();
+    if (this.readsAsRom !== readsAsRom) this.context.remap();
+  }
+
+  private take(at: number, byte: number): void {
     const { mode, sectors } = this.state;
     if (this.part.needs12Volts) this.problems.needs12Volts(at, byte);
     else if (mode === "read" || mode === "id") this.decode(at, byte);

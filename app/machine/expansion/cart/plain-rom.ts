@@ -1,3 +1,4 @@
+import type { DeviceContext } from "../../device.ts";
 import { formatSize } from "../../format.ts";
 import { PatchableRom } from "../../patchable-rom.ts";
 import type { Parts } from "../../state.ts";
@@ -11,10 +12,11 @@ export class PlainRom extends PatchableRom implements Cart {
   readonly parts: Parts = { cart: this };
 
   constructor(
+    context: DeviceContext,
     image: Uint8Array,
     private readonly width: ExpansionSettings["romWidth"],
   ) {
-    super(image, width / 8);
+    super(context, image, width === 8 ? 1 : 2);
   }
 
   read(address: number): number {

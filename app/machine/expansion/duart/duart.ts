@@ -1,4 +1,4 @@
-import type { DeviceContext } from "../../device.ts";
+import { type DeviceContext, STEADY, UNSTEADY } from "../../device.ts";
 import { fieldMask, getField } from "../../register-table.ts";
 import type { Task } from "../../scheduler.ts";
 import type { Stateful } from "../../state.ts";
@@ -106,6 +106,10 @@ export class Duart implements ByteDevice, Stateful {
       default:
         return OPEN_BYTE;
     }
+  }
+
+  steadyUntil(address: number): number {
+    return (address & (SHARED_PORTS | CHANNEL_PORT)) === Port.statusClock ? STEADY : UNSTEADY;
   }
 
   read(address: number): number {

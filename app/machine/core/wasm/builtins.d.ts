@@ -1,5 +1,6 @@
 // What the files in this folder use of AssemblyScript, so that tsc can check them too.
 
+type bool = boolean;
 type i8 = number;
 type u8 = number;
 type i16 = number;
@@ -12,6 +13,6 @@ type f64 = number;
 
 declare function load<T>(address: i32, constantOffset?: i32): T;
 declare function store<T>(address: i32, value: T, constantOffset?: i32): void;
-declare function changetype<T>(address: i32): T;
-declare function popcnt(value: i32): i32;
+declare function changetype<T>(value: unknown): T;
+declare function select<T>(ifTrue: T, ifFalse: T, condition: boolean): T;
 declare function unmanaged(target: unknown, context: unknown): void;

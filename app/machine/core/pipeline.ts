@@ -1,6 +1,6 @@
 import type { Stateful } from "../state.ts";
 import { NO_REGISTER } from "./wasm/layout.ts";
-import type { Time } from "./wasm/state.ts";
+import type { Time } from "./wasm/records.ts";
 
 /** Where the cycles since reset went. Every instruction executes for one cycle, and the rest is waiting. */
 export interface CycleUse {
@@ -17,8 +17,6 @@ export interface CycleUse {
   asleep: number;
 }
 
-export type Stall = Exclude<keyof CycleUse, "execute">;
-
 /** The CPU's place in time, and the results that it may have to wait for. */
 export class Pipeline implements Stateful {
   constructor(readonly state: Time) {
@@ -33,16 +31,5 @@ export class Pipeline implements Stateful {
   cycleUse(): CycleUse {
     const { fetch, busWait, queue, interlock, asleep } = this.state;
     return { execute: this.instructions, fetch, busWait, queue, interlock, asleep };
-  }
-
-  stallUntil(cycle: number, cause: Stall): void {
-    const { state } = this;
-    const wait = cycle - state.cycle;
-    if (wait <= 0) return;
-    // By name, since a computed key would make every fetch from ROM slow.
-    if (cause === "fetch") state.fetch += wait;
-    else if (cause === "queue") state.queue += wait;
-    else state[cause] += wait;
-    state.cycle = cycle;
   }
 }

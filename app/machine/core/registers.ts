@@ -1,6 +1,6 @@
 import type { Stateful } from "../state.ts";
 import { LO, REGISTERS_AT, Slot } from "./wasm/layout.ts";
-import type { Flow } from "./wasm/state.ts";
+import type { Flow } from "./wasm/records.ts";
 
 export { HI, LO, Slot } from "./wasm/layout.ts";
 

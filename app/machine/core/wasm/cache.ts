@@ -1,0 +1,124 @@
+// The instruction cache: 4 KiB, direct-mapped, with a valid bit for each word. Addresses here are folded.
+//
+// Beside each word stands the address that the run loop may execute from it unasked. Leaving an address out
+// sends it the long way, so a breakpoint costs nothing until it is reached.
+import { folded, isLineMarked, isWordMarked } from "./basics.ts";
+import {
+  ALL_VALID,
+  CACHE_LINES,
+  CACHE_PAGE,
+  CACHED_AT,
+  MAX_RAM_BYTES,
+  Mark,
+  NO_ADDRESS,
+  RUNNABLE_AT,
+  TAGS_AT,
+} from "./layout.ts";
+import { modes } from "./records.ts";
+
+function tagOf(address: i32): i32 {
+  return load<i32>((address & 0xff0) >> 2, TAGS_AT);
+}
+
+/** The valid bits of the address's line, or 0 if the line holds another. */
+function validWords(address: i32): i32 {
+  const tag = tagOf(address);
+  return ((tag ^ address) & CACHE_PAGE) === 0 ? tag & ALL_VALID : 0;
+}
+
+function bitOf(address: i32): i32 {
+  return 1 << ((address >> 2) & 3);
+}
+
+function setTag(address: i32, valid: i32): void {
+  store<i32>((address & 0xff0) >> 2, (address & CACHE_PAGE) | valid, TAGS_AT);
+}
+
+export function isInCache(address: i32): boolean {
+  return (validWords(address) & bitOf(address)) !== 0;
+}
+
+export function cachedWord(address: i32): i32 {
+  return load<i32>(address & 0xffc, CACHED_AT);
+}
+
+/** By any virtual address. */
+export function isRunnable(address: i32): boolean {
+  return load<i32>(address & 0xffc, RUNNABLE_AT) === folded(address);
+}
+
+/** Whether the TypeScript may have something to say about the instruction at this address, in any segment. */
+export function needsVetting(address: i32): boolean {
+  if ((address & modes.vetMask) === modes.vetBits) return true;
+  if (!isWordMarked(address, Mark.execute)) return false;
+  return (address & 0x1fffffff) >= MAX_RAM_BYTES || isLineMarked(address & modes.ramMask, Mark.execute);
+}
+
+/**
+ * Brings up to date what may be run from the line that this address maps to.
+ * @outOfLine
+ */
+export function publishLine(address: i32): void {
+  const line = (tagOf(address) & CACHE_PAGE) | (address & 0xff0);
+  for (let word = line; word !== line + 16; word += 4) {
+    const mayRun = modes.cacheEnabled && isInCache(word) && !needsVetting(word);
+    store<i32>(word & 0xffc, mayRun ? word : NO_ADDRESS, RUNNABLE_AT);
+  }
+}
+
+/** @outOfLine */
+export function publishAll(): void {
+  for (let line = 0; line < CACHE_LINES; line++) publishLine(line << 4);
+}
+
+function fillPair(address: i32, source: i32): void {
+  store<u64>(address & 0xff8, load<u64>(source), CACHED_AT);
+  store<i32>(address & 0xff8, address, RUNNABLE_AT);
+  store<i32>(address & 0xff8, address + 4, RUNNABLE_AT + 4);
+}
+
+/** Fills a line from RAM as psx-spx describes, takes it all to be runnable, and returns how many words that took. */
+export function fillFromRam(address: i32): i32 {
+  const line = address & ~0xf;
+  const source = line & modes.ramMask;
+  const isRefill = validWords(address) !== 0;
+  const first = isRefill ? 0 : (address >> 2) & 3;
+  const end = first === 0 && modes.shortRefill && !isRefill ? 2 : 4;
+  setTag(address, (1 << end) - (1 << first));
+  if (end - first === 4) {
+    // Nearly every fill is whole, and then none of the words needs a test.
+    fillPair(line, source);
+    fillPair(line + 8, source + 8);
+    return 4;
+  }
+  for (let word = 0; word < 4; word++) {
+    const at = line + word * 4;
+    const isFilled = word >= first && word < end;
+    if (isFilled) store<i32>(at & 0xffc, load<i32>(source + word * 4), CACHED_AT);
+    store<i32>(at & 0xffc, isFilled ? at : NO_ADDRESS, RUNNABLE_AT);
+  }
+  return end - first;
+}
+
+/** PipelineInstructionBIOS: only RAM gives bursts. Anywhere else a miss fetches one word, and the cache keeps it. */
+export function fillWord(address: i32, opcode: i32): void {
+  setTag(address, validWords(address) | bitOf(address));
+  store<i32>(address & 0xffc, opcode, CACHED_AT);
+  publishLine(address);
+}
+
+/** In tag mode an isolated load reads the valid bits, and in bit 4 whether the tag matches. */
+export function readIsolated(address: i32): i32 {
+  if (!modes.cacheTagMode) return cachedWord(address);
+  const tag = tagOf(address);
+  return (
+    (cachedWord(address) & ~0x1f) | (((tag ^ address) & CACHE_PAGE) === 0 ? 0x10 : 0) | (tag & ALL_VALID)
+  );
+}
+
+export function writeIsolated(address: i32, word: i32): void {
+  if (!modes.cacheEnabled) return;
+  if (modes.cacheTagMode) setTag(address, word & ALL_VALID);
+  else store<i32>(address & 0xffc, word, CACHED_AT);
+  publishLine(address);
+}

@@ -1,0 +1,88 @@
+// How the CPU's reads and stores get its bus, against the write queue and DMA.
+import { later, replan } from "./basics.ts";
+import { catchUp, nextEvent } from "./events.ts";
+import { QUEUE_DEPTH } from "./layout.ts";
+import { bus, link, type Store, time } from "./records.ts";
+import { grant, holds, nextTurn, queued, settle } from "./write-queue.ts";
+
+/** TimingStoreRAM: what the pipeline takes to start again after a full queue has stopped it. */
+const RESTART_CYCLES: i64 = 1;
+
+/** Longer than a full queue, a refresh and a line fill together. It changes no timing. */
+export const QUIET_MARGIN: i64 = 96;
+
+export function isQuietAt(now: i64): boolean {
+  return later(now, bus.freeAt) < link.quietUntil;
+}
+
+/** Lets everything happen that is due by `now`. */
+export function reach(now: i64, isQuiet: boolean): void {
+  if (!isQuiet) catchUp(now);
+  settle(now, isQuiet);
+}
+
+/** Sends stores on their way until no more than `left` wait. */
+function drainTo(left: i32, isQuiet: boolean): void {
+  if (bus.waiting <= left) return;
+  do {
+    const turn = nextTurn(isQuiet);
+    if (!isQuiet && nextEvent() <= turn) catchUp(turn);
+    else grant(turn, isQuiet);
+  } while (bus.waiting > left);
+}
+
+/** Returns the cycle, from `now` on, by which every store has had the bus. */
+export function drain(now: i64, isQuiet: boolean): i64 {
+  if (bus.waiting === 0) return now;
+  drainTo(0, isQuiet);
+  const drainedAt = later(now, bus.freeAt);
+  time.queue += drainedAt - now;
+  return drainedAt;
+}
+
+/**
+ * Returns the cycle at which a load may ask for the bus. It goes ahead of the waiting stores, unless it must keep
+ * `inOrder`, or one of them is to the same word or has the reach `peer`.
+ */
+export function admitLoad(now: i64, address: i32, inOrder: boolean, peer: i32, isQuiet: boolean): i64 {
+  reach(now, isQuiet);
+  return bus.waiting !== 0 && (inOrder || holds(address, peer)) ? drain(now, isQuiet) : now;
+}
+
+/** @outOfLine */
+function outwaitEvents(asked: i64): i64 {
+  let turn = asked;
+  bus.isWanted = true;
+  do {
+    turn = later(turn, bus.freeAt);
+    catchUp(turn);
+  } while (bus.freeAt > turn);
+  bus.isWanted = false;
+  return turn;
+}
+
+/** Returns the cycle at which a read gets the bus. DMA may take it in the meantime. */
+export function takeBus(asked: i64, isQuiet: boolean): i64 {
+  const turn = later(asked, bus.freeAt);
+  return isQuiet || turn < link.quietUntil ? turn : outwaitEvents(turn);
+}
+
+/** Finds a store its place in the queue. The CPU goes on from the `postedAt` of that. */
+export function post(now: i64, address: i32, target: i32, isQuiet: boolean): Store {
+  reach(now, isQuiet);
+  drainTo(QUEUE_DEPTH - 1, isQuiet);
+  const place = queued(bus.waiting);
+  let cycle = now;
+  if (place.doneAt > now) {
+    cycle = place.doneAt + RESTART_CYCLES;
+    time.queue += cycle - now;
+    if (!isQuiet) catchUp(cycle);
+  }
+  place.postedAt = cycle;
+  place.address = address;
+  place.reach = target;
+  bus.waiting++;
+  // While a store to a device is under way, every store's turn is an event.
+  if (!isQuiet && bus.forDevices !== 0) replan();
+  return place;
+}

@@ -1,0 +1,174 @@
+// Instruction fetches that use the bus. A fetch is a read like any other: the pipeline waits for its beats, and
+// for as long again as after a load. That makes 6 cycles an instruction from RAM (PipelineInstructionNoCache), a
+// stall of 5 before a line's first word, and 33 from the BIOS ROM (PipelineInstructionBIOS).
+import { isCachedSegment } from "./addresses.ts";
+import { expectChanges, folded } from "./basics.ts";
+import { cachedWord, fillFromRam, fillWord, isInCache, publishLine } from "./cache.ts";
+import { drain, reach, takeBus } from "./cpu-bus.ts";
+import { readCycles, readDevice, readStart } from "./devices.ts";
+import { RAM_READ_CYCLES, readRam } from "./dram.ts";
+import { refuse } from "./host.ts";
+import { Access, NO_ADDRESS, RamUser, Reach } from "./layout.ts";
+import { RESUME_CYCLES } from "./loads.ts";
+import { access, bus, dram, modes, prefetch, type Span, time } from "./records.ts";
+import { codeSpanOf, wordIn } from "./spans.ts";
+
+/**
+ * Fetching runs this many instructions ahead of the stage that loads and stores. psx-spx has a capture of it: after
+ * the store that speeds the BIOS ROM up, two more instructions are read at the old speed.
+ */
+export const FETCH_LEAD: i64 = 2;
+
+/** Returns the cycle that the CPU has reached once the word has come. */
+function afterFetch(now: i64, asked: i64, start: i64, beatCycles: i64): i64 {
+  const stall = start + beatCycles + (RESUME_CYCLES - 1) - asked;
+  time.fetch += stall;
+  return now + stall;
+}
+
+/** The same for a burst from RAM, asked for `lead` cycles ago. The words after the first come as they are run. */
+export function fetchFromRam(now: i64, lead: i64, words: i32, isQuiet: boolean): i64 {
+  const asked = now - lead;
+  reach(asked, isQuiet);
+  const start = readRam(takeBus(asked, isQuiet), RamUser.fetch, words);
+  bus.freeAt = dram.freeAt;
+  const cycle = afterFetch(now, asked, start, RAM_READ_CYCLES);
+  time.streamEndsAt = cycle + (FETCH_LEAD - lead) + (words as i64);
+  return cycle;
+}
+
+/**
+ * Holds the CPU so that a jump's target, `distance` instructions on, does not come before a line fill has ended.
+ * PipelineSPU's pair of word stores needs that time for the bus to recover.
+ */
+export function leaveStream(now: i64, distance: i64): i64 {
+  const wait = time.streamEndsAt - distance - now;
+  if (wait <= 0) return now;
+  time.fetch += wait;
+  return now + wait;
+}
+
+/** @outOfLine */
+function stallForRam(lead: i64, words: i32): void {
+  time.cycle = fetchFromRam(time.cycle, lead, words, false);
+}
+
+/** @outOfLine */
+function emptyQueue(lead: i64): void {
+  time.cycle = drain(time.cycle - lead, false) + lead;
+}
+
+/** @outOfLine */
+function fetchFromDevice(span: Span, address: i32, lead: i64): i32 {
+  const asked = time.cycle - lead;
+  if (bus.waiting !== 0) reach(asked, false);
+  const opcode = readDevice(
+    span.reach === Reach.onChip,
+    span.device,
+    Access.fetch,
+    address,
+    address,
+    4,
+    asked,
+  );
+  time.cycle = afterFetch(time.cycle, asked, readStart, readCycles);
+  return opcode;
+}
+
+function isCached(address: i32): boolean {
+  return modes.cacheEnabled && isCachedSegment(address);
+}
+
+function fetchUncached(span: Span, address: i32, lead: i64): i32 {
+  // psx-spx: any access through KSEG1 waits for the write queue.
+  if (bus.waiting !== 0 && !isCachedSegment(address)) emptyQueue(lead);
+  let opcode = 0;
+  if (span.reach === Reach.ram) {
+    stallForRam(lead, 1);
+    opcode = load<i32>(wordIn(span, address));
+  } else {
+    opcode = fetchFromDevice(span, address, lead);
+  }
+  access.floating = opcode;
+  return opcode;
+}
+
+/** @outOfLine */
+function fetchIntoCache(span: Span, address: i32, lead: i64): void {
+  if (span.reach === Reach.ram) {
+    const words = fillFromRam(folded(address));
+    publishLine(address);
+    stallForRam(lead, words);
+  } else {
+    fillWord(folded(address), fetchFromDevice(span, address, lead));
+  }
+}
+
+/** No opcode equals it. */
+export const NO_CODE: i64 = 0x100000000;
+
+/** @outOfLine */
+function noCodeAt(address: i32): i64 {
+  access.pc = address;
+  access.virtualAddress = address;
+  access.fetch = true;
+  refuse(Access.fetch, address);
+  expectChanges();
+  return NO_CODE;
+}
+
+/** The opcode at this aligned address, or `NO_CODE` where fetching it is a bus error. */
+export function fetch(address: i32): i64 {
+  if (isCached(address)) {
+    if (!isInCache(folded(address))) {
+      const missed = codeSpanOf(address);
+      if (!missed.isExecutable) return noCodeAt(address);
+      fetchIntoCache(missed, address, FETCH_LEAD);
+    }
+    return cachedWord(address) as i64;
+  }
+  const isFetched = prefetch.firstAddress === address;
+  const opcode = prefetch.firstOpcode;
+  prefetch.firstAddress = isFetched ? prefetch.secondAddress : NO_ADDRESS;
+  prefetch.secondAddress = NO_ADDRESS;
+  if (isFetched) {
+    prefetch.firstOpcode = prefetch.secondOpcode;
+    return opcode as i64;
+  }
+  const span = codeSpanOf(address);
+  return span.isExecutable ? (fetchUncached(span, address, FETCH_LEAD) as i64) : noCodeAt(address);
+}
+
+function cacheAhead(address: i32, lead: i64): void {
+  if (isInCache(folded(address))) return;
+  const span = codeSpanOf(address);
+  if (span.isExecutable) fetchIntoCache(span, address, lead);
+}
+
+/**
+ * Fetches what the pipeline has fetched by the time a load or store reaches the bus: the instruction at `next`,
+ * whose opcode it returns, and the one after that. An error is left until the instruction is reached.
+ */
+export function fetchAhead(next: i32): i32 {
+  if ((next & 3) !== 0) return 0;
+  if (isCached(next)) {
+    cacheAhead(next, FETCH_LEAD - 1);
+    cacheAhead(next + 4, FETCH_LEAD - 2);
+    return isInCache(folded(next)) ? cachedWord(next) : 0;
+  }
+  if (prefetch.firstAddress !== next) {
+    const span = codeSpanOf(next);
+    if (!span.isExecutable) return 0;
+    prefetch.firstOpcode = fetchUncached(span, next, FETCH_LEAD - 1);
+    prefetch.firstAddress = next;
+    prefetch.secondAddress = NO_ADDRESS;
+  }
+  if (prefetch.secondAddress === NO_ADDRESS) {
+    const span = codeSpanOf(next + 4);
+    if (span.isExecutable) {
+      prefetch.secondOpcode = fetchUncached(span, next + 4, FETCH_LEAD - 2);
+      prefetch.secondAddress = next + 4;
+    }
+  }
+  return prefetch.firstOpcode;
+}

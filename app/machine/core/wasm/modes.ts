@@ -1,0 +1,26 @@
+// What the run loop may do the short way, given the modes that the TypeScript has set.
+import { publishAll } from "./cache.ts";
+import { SCRATCHPAD_BYTES } from "./layout.ts";
+import { modes } from "./records.ts";
+
+/** As they were when the cache was last published. */
+let vetMask = 0;
+let vetBits = 0;
+let cacheEnabled = false;
+
+/**
+ * To be called after any change to `Modes`.
+ * @outOfLine
+ */
+export function applyModes(): void {
+  const vetsNothing = (modes.vetBits & ~modes.vetMask) !== 0;
+  const isPlain = !(modes.spillsLoads || modes.userMode || modes.cacheIsolated || modes.breaksOnData);
+  modes.codeLimit = modes.cacheEnabled && vetsNothing ? modes.mappedRam : 0;
+  modes.dataLimit = isPlain ? modes.mappedRam : 0;
+  modes.scratchpadLimit = isPlain && modes.hasScratchpad ? SCRATCHPAD_BYTES : 0;
+  if (vetMask === modes.vetMask && vetBits === modes.vetBits && cacheEnabled === modes.cacheEnabled) return;
+  vetMask = modes.vetMask;
+  vetBits = modes.vetBits;
+  cacheEnabled = modes.cacheEnabled;
+  publishAll();
+}

@@ -1,0 +1,40 @@
+// Address decoding: a small table of spans, which the TypeScript fills as it is asked, and empties when the map
+// or a cart's mapping changes.
+import { laneMask } from "./addresses.ts";
+import { resolve } from "./host.ts";
+import { CODE_SPAN_AT, RECORD_BYTES, SPANS, SPANS_AT } from "./layout.ts";
+import type { Span } from "./records.ts";
+
+const IO_PAGE = 0x1f80;
+
+function spanAt(at: i32, address: i32): Span {
+  const span = changetype<Span>(at);
+  if ((address as u32) - span.start >= span.length) {
+    span.readUntil = 0;
+    resolve(address, at);
+  }
+  return span;
+}
+
+/** Each I/O word has a place of its own, and elsewhere each 64 KiB. */
+export function spanOf(address: i32): Span {
+  const page = address >>> 16;
+  const hash = (page & 0x1fff) === IO_PAGE ? (address >> 2) ^ (address >> 9) : page ^ (page >> 7);
+  return spanAt(SPANS_AT + (hash & (SPANS - 1)) * RECORD_BYTES, address);
+}
+
+/** Code has a span to itself. */
+export function codeSpanOf(address: i32): Span {
+  return spanAt(CODE_SPAN_AT, address);
+}
+
+/** Where the word lies, in a span that only holds bytes. */
+export function wordIn(span: Span, address: i32): i32 {
+  return span.bytesAt + (address & span.mask & ~3);
+}
+
+/** Writes `size` bytes from the lanes of `word` that the address selects. */
+export function writeLanes(at: i32, address: i32, word: i32, size: i32): void {
+  const lanes = laneMask(address, size);
+  store<i32>(at, (load<i32>(at) & ~lanes) | (word & lanes));
+}
