@@ -8,7 +8,7 @@ import { stateOf } from "../testing/state-digest.ts";
 import { TestMachine } from "../testing/test-machine.ts";
 import { BOUNDS } from "./impossible-state.ts";
 import { Recording } from "./recording.ts";
-import { loadRun, saveRun } from "./saved-run.ts";
+import { loadRun, saveRun, tryRun } from "./saved-run.ts";
 
 const scratch = new Core(1);
 const recordingOf = (setup) => new Recording(setup, scratch);
@@ -91,6 +91,13 @@ describe("an impossible state", () => {
       holder[key] = kept;
     }
     expect(unnamed).toEqual([]);
+  });
+
+  test("is refused by the name of a task that would hold the clock still", () => {
+    const recording = recordingOf(psx.setup);
+    const stuck = recording.machine.scheduler.task("stuck", () => stuck.after(0));
+    stuck.at(5);
+    expect(() => tryRun(recording, saved)).toThrow("the task stuck never gets past cycle");
   });
 
   test("has no bounds that a renamed field has left behind", () => {

@@ -16,6 +16,7 @@ type Entries = ArrayLike<unknown>;
 
 /** Enough for whatever was under way to be picked up. */
 const TRIAL_CYCLES = 2000;
+const TRIAL_EVENTS = 100 * TRIAL_CYCLES;
 
 export function saveRun({ parts, logs }: Recording): SavedRun {
   const saved = Object.entries(logs.all).map(([name, log]) => [name, log.save()]);
@@ -53,6 +54,19 @@ export function loadRun({ parts, logs }: Recording, saved: SavedRun): void {
     loadLog(name, log, empty[index], saved.logs[name]);
 }
 
+/** Counts that are each possible, but disagree, can leave a task that books itself for ever. */
+function limitEvents(scheduler: Scheduler): void {
+  const runNext = scheduler.runNext.bind(scheduler);
+  let left = TRIAL_EVENTS;
+  scheduler.runNext = (): void => {
+    runNext();
+    if (left-- > 0) return;
+    const [task] =
+      Object.entries(scheduler.state.tasks).find(([, { due }]) => due === scheduler.nextDue) ?? [];
+    throw misfit(`the task ${task}`, `never gets past cycle ${scheduler.now}`);
+  };
+}
+
 /** Loads it into a recording that nobody needs, and runs that a little. Throws a RangeError that names the cause. */
 export function tryRun(scratch: Recording, saved: SavedRun): void {
   const { machine } = scratch;
@@ -64,6 +78,7 @@ export function tryRun(scratch: Recording, saved: SavedRun): void {
     if (!(instructions >= 0 && instructions <= cycle))
       throw misfit("the count of instructions", `is ${instructions}, which is impossible at cycle ${cycle}`);
     void [scratch.logs.problems.entries, machine.expansion.view()];
+    limitEvents(scheduler);
     scratch.run(cycle + TRIAL_CYCLES);
   } catch (error) {
     throw error instanceof RangeError ? error : misfit("it", `cannot run (${messageOf(error)})`);
