@@ -1,47 +1,11 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Page } from "@playwright/test";
 import { unzipSync, zipSync } from "fflate";
+import { SAMPLES } from "../app/testing/samples/released.ts";
 import { App, expect, test } from "./support/app.ts";
 import { cart, cartSource, print, reduxBios } from "./support/carts.ts";
-
-const SAMPLES = join(import.meta.dirname, "samples");
-const MANIFEST = "pioscope-workspace.json";
-const source = (name: string, text: string) => ({ name, bytes: new TextEncoder().encode(text) });
-
-/** Runs in the page. With `rows` it fills the store; it gives what the store then holds. */
-function withStore(page: Page, version?: number, rows: string | null = null) {
-  return page.evaluate(
-    async ([version, json]) => {
-      const done = (request) =>
-        new Promise<IDBDatabase>((resolve) =>
-          request.addEventListener("success", () => resolve(request.result)),
-        );
-      const opening = indexedDB.open("pioscope", version);
-      opening.onupgradeneeded = () => opening.result.createObjectStore("work");
-      const database = await done(opening);
-      const store = database.transaction("work", "readwrite").objectStore("work");
-      const revive = (_, value) =>
-        value?.bytes64 ? Uint8Array.from(atob(value.bytes64), (char) => char.charCodeAt(0)) : value;
-      for (const [key, row] of Object.entries(JSON.parse(json ?? "{}", revive))) store.put(row, key);
-      const [keys, values] = await Promise.all([done(store.getAllKeys()), done(store.getAll())]);
-      database.close();
-      return Object.fromEntries(keys.map((key, index) => [key, values[index].value]));
-    },
-    [version, rows] as const,
-  );
-}
-
-/** A page of the app's origin that does not start the app. */
-async function beforeTheApp(page: Page) {
-  await page.goto("./service-worker.js");
-}
-
-async function saveWorkspace(app: App) {
-  await app.page.keyboard.press("Control+s");
-  return app.downloaded(() => app.page.getByRole("dialog").getByRole("button", { name: "Save" }).click());
-}
+import { beforeTheApp, MANIFEST, saveWorkspace, source, withStore } from "./support/work.ts";
 
 test("written flash, the theme and the layout survive a reload", async ({ app, page }) => {
   await app.choose("Settings", "Light theme");

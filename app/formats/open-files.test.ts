@@ -189,6 +189,13 @@ describe("a .zip", () => {
     expect(drop({ w: bytes }).items).toMatchObject([{ kind: "workspace", bytes }]);
   });
 
+  it("gives up a workspace file that it holds", () => {
+    const bytes = zipSync({ "pioscope-workspace.json": utf8("{}") });
+    expect(drop({ z: zipSync({ "bug.pioscope": bytes }) }).items).toMatchObject([
+      { kind: "workspace", bytes },
+    ]);
+  });
+
   it("does not inflate an entry too large to be what was asked for", () => {
     const zip = zipSync({ cart });
     expect(

@@ -29,6 +29,8 @@ export interface BadPiece {
   value: unknown;
 }
 
+const LAST_DATE = 8.64e15;
+
 const [text, number, flag] = [v.string(), v.number(), v.boolean()];
 const extent = v.pipe(number, v.minValue(0), v.maxValue(2 ** 32));
 const bytes: v.GenericSchema<Uint8Array> = v.instance(Uint8Array);
@@ -129,10 +131,25 @@ const SCHEMAS = {
     pace: v.picklist(["real-time", "unthrottled"]),
   }),
   layouts: v.object({ current: v.picklist(["Boot", "Timing", "Code"]), arranged: v.record(text, v.any()) }),
+  // The rest are only in the browser's store.
+  /** What one action replaced. Null stands for a record that was not there before it. */
+  undo: v.object({
+    verb: text,
+    time: v.pipe(number, v.minValue(0), v.maxValue(LAST_DATE)),
+    records: v.record(text, v.unknown()),
+  }),
+  /** The name of the `undo` that is on offer in a notice. */
+  offer: text,
+  /** A workspace file whose machine's state needs a BIOS or a disc that was not at hand. */
+  waiting: v.object({ name: text, bytes }),
 };
 
 export type RecordKind = keyof typeof SCHEMAS;
 export type RecordOf<Kind extends RecordKind> = v.InferOutput<(typeof SCHEMAS)[Kind]>;
+
+export function isLocal(key: string): boolean {
+  return ["undo", "offer", "waiting"].includes(kindOf(key));
+}
 
 export function kindOf(key: string): string {
   return key.split(":", 1)[0];
@@ -163,14 +180,19 @@ export function readRecord(key: string, stored: unknown, steps: readonly Step[] 
   const migrated = steps.reduce((value, step) => (step.record ? step.record(key, value) : value), stored);
   const value = kind === "machine" ? withNewSettings(migrated) : migrated;
   const { issues } = v.safeParse(SCHEMAS[kind as RecordKind], value, { abortEarly: true });
-  if (!issues) return value;
-  const path = v.getDotPath(issues[0]);
-  throw new FormatError(path ? `Its ${path} is missing or impossible.` : "It holds the wrong kind of data.");
-}
-
-export function isSound(key: string, value: unknown): boolean {
-  const kind = kindOf(key);
-  return Object.hasOwn(SCHEMAS, kind) && v.is(SCHEMAS[kind as RecordKind], value);
+  if (issues) {
+    const path = v.getDotPath(issues[0]);
+    throw new FormatError(
+      path ? `Its ${path} is missing or impossible.` : "It holds the wrong kind of data.",
+    );
+  }
+  if (kind !== "undo") return value;
+  const undo = value as RecordOf<"undo">;
+  const held = Object.entries(undo.records).map(([name, old]) => [
+    name,
+    old === null ? old : readRecord(name, old, steps),
+  ]);
+  return { ...undo, records: Object.fromEntries(held) };
 }
 
 /** The records must be sound. */
@@ -179,7 +201,7 @@ export function recordOf<Kind extends RecordKind>(records: Records, kind: Kind):
 }
 
 /** Those of a kind that has many, each with the name after its colon, in order of that name. */
-export function recordsOf<Kind extends "source" | "breakpoint">(
+export function recordsOf<Kind extends "source" | "breakpoint" | "undo">(
   records: Records,
   kind: Kind,
 ): [string, RecordOf<Kind>][] {
@@ -190,6 +212,10 @@ export function recordsOf<Kind extends "source" | "breakpoint">(
 /** The records of what can be plugged in. With `machine` they make up a setup. */
 export const PLUGGED_KINDS = ["bios", "cart", "program", "disc", "memoryCard"] as const;
 export type PluggedKind = (typeof PLUGGED_KINDS)[number];
+
+export function isOfSetup(key: string): boolean {
+  return key === "machine" || PLUGGED_KINDS.includes(key as PluggedKind);
+}
 
 export type StoredSetup = RecordOf<"machine"> & { [Kind in PluggedKind]: RecordOf<Kind> | null };
 
@@ -208,6 +234,11 @@ export function setupOf(records: Records): StoredSetup {
 /** Null stands for an empty socket. */
 export function setupRecords({ bios, cart, program, disc, memoryCard, ...machine }: StoredSetup): Records {
   return { bios, cart, program, disc, memoryCard, machine };
+}
+
+/** The setup, with an empty socket or the default settings in the place of each of these pieces. */
+export function setupWithout(setup: StoredSetup, pieces: readonly BadPiece[]): StoredSetup {
+  return setupOf({ ...setupRecords(setup), ...Object.fromEntries(pieces.map(({ key }) => [key, null])) });
 }
 
 export function withoutAbsent(records: Records): Records {

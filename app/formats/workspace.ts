@@ -4,7 +4,7 @@ import { checkSize, MAX_BIOS_BYTES, MAX_UNZIPPED_BYTES } from "./limits.ts";
 import { isVersion, stepsFrom, WORK_VERSION } from "./migrations/chain.ts";
 import { isTree, type Step, type StoredRun, type Tree } from "./migrations/step.ts";
 import { pack, type TakeEntry, unpack } from "./packed-data.ts";
-import { type BadPiece, PLUGGED_KINDS, type Records, readRecord } from "./work.ts";
+import { type BadPiece, isLocal, isOfSetup, type Records, readRecord } from "./work.ts";
 import { listZip, unpackEntry, WORKSPACE_ENTRY, workspaceEntries } from "./zip.ts";
 
 const fingerprint = v.nullable(v.object({ name: v.string(), sha256: v.string() }));
@@ -94,6 +94,7 @@ class Reading {
   constructor({ records, leftOut, builtInBios, run }: Tree, take: TakeEntry) {
     if (!isTree(records)) throw damaged("its records cannot be read");
     for (const [key, json] of Object.entries(records)) {
+      if (isLocal(key)) continue;
       const { value, fault } = unpack(json, take);
       if (fault) this.bad.push({ key, cause: fault, value });
       else if (key !== "__proto__") this.records[key] = value;
@@ -122,7 +123,7 @@ class Reading {
     this.eachRecord(readRecord);
     const { records, bad, stored } = this;
     const { output, issues } = v.safeParse(MOMENT, { ...stored, run: this.run });
-    const needed = ["machine", ...PLUGGED_KINDS].find((kind) => bad.some(({ key }) => key === kind));
+    const needed = bad.find(({ key }) => isOfSetup(key))?.key;
     const lacking = needed ?? (records.machine ? null : "machine");
     const cause =
       this.fault ??

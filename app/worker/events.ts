@@ -7,7 +7,14 @@ export type WorkerEvent =
   | { kind: "changed" }
   /** A run or a step has ended. Null: as asked, with nothing to report. */
   | { kind: "stopped"; stop: Stop | null }
-  | { kind: "setup"; setup: PortableSetup };
+  | { kind: "setup"; setup: PortableSetup; replaced?: ReplacedSetup };
+
+/** What was plugged in until a change, with all that the guest had written up to that moment. */
+export interface ReplacedSetup {
+  setup: PortableSetup;
+  /** As the page gave it with the change. */
+  ticket: string | null;
+}
 
 /** The memory that the worker writes and the page reads. */
 export interface SharedBuffers {

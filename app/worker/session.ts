@@ -2,11 +2,11 @@ import { Debugger, type Stop } from "../debug/debugger.ts";
 import type { Goal } from "../debug/goals.ts";
 import type { Journey } from "../debug/history/travel.ts";
 import type { SavedRun } from "../debug/saved-run.ts";
-import type { Setup, SetupChanges } from "../debug/setup.ts";
+import { type Setup, type SetupChanges, withWrittenMedia } from "../debug/setup.ts";
 import type { DebugInfo } from "../debug/symbols.ts";
 import type { MachineInput } from "../machine/input.ts";
 import { TTY_CHANNELS } from "../machine/probe.ts";
-import type { SharedBuffers, WorkerEvent } from "./events.ts";
+import type { ReplacedSetup, SharedBuffers, WorkerEvent } from "./events.ts";
 import type { DiscFiles, PortableSetup } from "./portable-setup.ts";
 import { type Clock, Runner } from "./runner.ts";
 import { type Status, StatusBlock } from "./status.ts";
@@ -26,6 +26,7 @@ export class Session {
     activity: 0,
     idle: false,
   };
+  private replaced: ReplacedSetup | undefined;
   private builtInNames: DebugInfo | null = null;
 
   constructor(
@@ -54,6 +55,12 @@ export class Session {
     return { ...setup, disc: setup.disc && this.discFiles };
   }
 
+  /** What the next reset would start from. */
+  get presentSetup(): PortableSetup {
+    const { cart, memoryCard } = withWrittenMedia(this.debug.setup, this.debug.machine);
+    return { ...this.portableSetup, cart, memoryCard };
+  }
+
   /** Runs at the chosen pace until paused, stopped, or at the goal. */
   run(goal: Goal | null = null): void {
     this.runner.start();
@@ -79,9 +86,16 @@ export class Session {
   }
 
   /** Throws a RangeError that names the cause, and leaves the machine as it was, if the cart does not fit. */
-  reset(changes: SetupChanges = {}, discFiles = this.discFiles, saved: SavedRun | null = null): void {
+  reset(
+    changes: SetupChanges = {},
+    discFiles = this.discFiles,
+    saved: SavedRun | null = null,
+    ticket: string | null = null,
+  ): void {
     this.endJourney();
+    const replaced = Object.keys(changes).length > 0 ? { setup: this.presentSetup, ticket } : undefined;
     this.debug.reset(changes, saved);
+    this.replaced = replaced;
     this.discFiles = discFiles;
     const { bios } = this.debug.setup;
     if (bios) this.debug.setSymbols("bios", bios.debugInfo ?? null);
@@ -157,6 +171,8 @@ export class Session {
       messageCount: logs.messages.end,
       printed,
     });
-    if (setup !== published.setup) this.emit({ kind: "setup", setup: this.portableSetup });
+    if (setup !== published.setup)
+      this.emit({ kind: "setup", setup: this.portableSetup, replaced: this.replaced });
+    this.replaced = undefined;
   }
 }

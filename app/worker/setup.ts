@@ -1,6 +1,11 @@
+import { Recording } from "../debug/recording.ts";
 import { type SavedRun, saveRun } from "../debug/saved-run.ts";
-import { type Setup, withWrittenMedia } from "../debug/setup.ts";
+import { changeSetup, DEFAULT_SETUP, type Setup, withWrittenMedia } from "../debug/setup.ts";
+import { messageOf } from "../formats/format-error.ts";
 import type { ProgramSymbol } from "../formats/symbols.ts";
+import type { BadPiece } from "../formats/work.ts";
+import { Trace } from "../machine/bus/trace.ts";
+import { Core } from "../machine/cpu/core.ts";
 import { Group } from "./group.ts";
 import type { DiscFiles, PortableChanges, PortableSetup } from "./portable-setup.ts";
 
@@ -10,11 +15,35 @@ export class SetupApi extends Group {
     { disc, ...changes }: PortableChanges,
     run: boolean,
     saved: SavedRun | null = null,
+    ticket: string | null = null,
   ): Promise<void> {
-    if (disc === undefined) this.session.reset(changes, undefined, saved);
-    else this.session.reset({ ...changes, disc: disc && (await openDisc(disc)) }, disc, saved);
+    if (disc === undefined) this.session.reset(changes, undefined, saved, ticket);
+    else this.session.reset({ ...changes, disc: disc && (await openDisc(disc)) }, disc, saved, ticket);
     if (run) this.session.run();
     else if (saved) this.session.move(() => ({ reason: "paused" }));
+  }
+
+  /** The pieces of a setup that stand in the way of the others. It changes nothing. */
+  async refusals({ bios, cart, program, disc, memoryCard, ...machine }: PortableSetup): Promise<BadPiece[]> {
+    const [core, trace] = [new Core(), new Trace(Trace.allocate(1))];
+    const refused: BadPiece[] = [];
+    let usable: Setup = DEFAULT_SETUP;
+    // The settings come last: a cart that does not fit their board is still good as a plain ROM.
+    for (const [key, value] of Object.entries({ bios, cart, program, disc, memoryCard, machine })) {
+      if (!value) continue;
+      try {
+        const changes =
+          key === "machine" ? machine : { [key]: disc === value ? await openDisc(disc) : value };
+        usable = new Recording(changeSetup(usable, changes), core, trace).setup;
+      } catch (error) {
+        refused.push({ key, cause: messageOf(error), value });
+      }
+    }
+    return refused;
+  }
+
+  present(): PortableSetup {
+    return this.session.presentSetup;
   }
 
   setSymbols(symbols: readonly ProgramSymbol[] | null): void {
@@ -31,7 +60,7 @@ export class SetupApi extends Group {
 
   /** This moment, and the setup that it belongs to. */
   save(): { setup: PortableSetup; run: SavedRun; biosImage: Uint8Array } {
-    const { portableSetup: setup } = this.session;
+    const { presentSetup: setup } = this.session;
     return { setup, run: saveRun(this.debug.recording), biosImage: this.machine.config.bios };
   }
 }

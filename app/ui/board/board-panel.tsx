@@ -19,7 +19,7 @@ import { NumberInput } from "../components/value-input.tsx";
 import { worker } from "../link/worker.ts";
 import { attempt } from "../stores/notices.ts";
 import { changeSetup, useSetup } from "../stores/setup.ts";
-import { useSymbolFile } from "../stores/symbols.ts";
+import { replaceSymbolFile, useSymbolFile } from "../stores/symbols.ts";
 import { Ports } from "./ports.tsx";
 
 const BOARD_TITLES = { retail: "Retail, 2 MiB", "dtl-h2000": "DTL-H2000, 8 MiB" };
@@ -81,7 +81,7 @@ function Files({ setup }: { setup: PortableSetup }): ReactNode {
           </Button>
         )}
       </Slot>
-      <Slot title="Symbols" file={symbols} onEject={() => useSymbolFile.setState({ file: null })} />
+      <Slot title="Symbols" file={symbols} onEject={() => replaceSymbolFile(null)} />
     </dl>
   );
 }

@@ -102,6 +102,12 @@ export const COMMANDS = {
     keys: ["Ctrl+S"],
     run: async () => (await import("../work/export-dialog.tsx")).showExportDialog(),
   },
+  earlierWork: {
+    title: "Earlier work…",
+    group: "File",
+    keys: ["Alt+U"],
+    run: async () => (await import("../work/earlier-work-dialog.tsx")).showEarlierWork(),
+  },
   bootLayout: { title: "Boot layout", group: "View", keys: ["Alt+1"], run: () => showLayout("Boot") },
   timingLayout: { title: "Timing layout", group: "View", keys: ["Alt+2"], run: () => showLayout("Timing") },
   codeLayout: { title: "Code layout", group: "View", keys: ["Alt+3"], run: () => showLayout("Code") },

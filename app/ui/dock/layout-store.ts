@@ -1,5 +1,6 @@
 import type { SerializedDockview } from "dockview-react";
 import { create } from "zustand";
+import { remember } from "../stores/undo.ts";
 
 export const LAYOUT_NAMES = ["Boot", "Timing", "Code"] as const;
 export type LayoutName = (typeof LAYOUT_NAMES)[number];
@@ -18,5 +19,6 @@ export function showLayout(current: LayoutName): void {
 }
 
 export function resetLayout(): void {
+  remember("Reset", { layouts: useLayouts.getState() });
   useLayouts.setState(({ current, arranged }) => ({ arranged: { ...arranged, [current]: undefined } }));
 }

@@ -13,6 +13,7 @@ import { useBreakpoints } from "../stores/breakpoints.ts";
 import { closeDialog, openDialog } from "../stores/dialogs.ts";
 import { notify } from "../stores/notices.ts";
 import { freeName, putSource, useSources } from "../stores/sources.ts";
+import { remember } from "../stores/undo.ts";
 import { buildImage, imageName, isBuiltIn } from "./build.ts";
 import { addFile, includesOf } from "./import-sources.ts";
 
@@ -119,12 +120,8 @@ export function fileItems(name: string): MenuItem[] {
   const { files, main } = useSources.getState();
   const contents = files[name];
   const discard = (): void => {
+    remember("Deleted", { [`source:${name}`]: contents, editor: { main, open: name } });
     remove(name);
-    notify({
-      kind: "info",
-      text: `Deleted ${name}.`,
-      action: { label: "Undo", run: () => useSources.setState({ open: addFile(name, contents).name, main }) },
-    });
   };
   return [
     {

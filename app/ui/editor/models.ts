@@ -1,7 +1,8 @@
 import { FIRMWARE_SOURCES } from "../../firmware/sources.ts";
 import { useBreakpoints } from "../stores/breakpoints.ts";
 import { attempt } from "../stores/notices.ts";
-import { putSource, useSources } from "../stores/sources.ts";
+import { useSources } from "../stores/sources.ts";
+import { putTyped } from "../work/last-keys.ts";
 import { assembleNow, useAssembly } from "./build.ts";
 import { LANGUAGE } from "./language.ts";
 import { editor, MarkerSeverity } from "./monaco.ts";
@@ -67,7 +68,7 @@ export function modelOf(name: string): editor.ITextModel | null {
   model.updateOptions({ tabSize: 8, insertSpaces: true });
   model.onDidChangeContent(({ changes, isFlush }) => {
     if (isFlush) return;
-    putSource(name, model.getValue());
+    putTyped(name, model.getValue());
     moveBreakpoints(name, changes);
   });
   models.set(name, model);

@@ -4,7 +4,8 @@ import { Dialog } from "../components/dialog.tsx";
 import { worker } from "../link/worker.ts";
 import { closeDialog, openDialog } from "../stores/dialogs.ts";
 import { notify } from "../stores/notices.ts";
-import { useSymbolFile } from "../stores/symbols.ts";
+import { replaceSymbolFile } from "../stores/symbols.ts";
+import { useWaiting } from "../stores/waiting.ts";
 
 /** The id of the answer, or null if the user gives up. */
 function ask({ text, choices }: Question): Promise<string | null> {
@@ -44,10 +45,11 @@ export async function openDrop(files: readonly File[], answers: Record<string, s
   const [workspace] = forPage.filter((item) => item.kind === "workspace");
   const sources = forPage.filter((item) => item.kind === "source");
   const symbols = forPage.filter((item) => item.kind === "symbols");
-  if (workspace) await (await import("../work/workspace.ts")).openWorkspace(workspace.name, workspace.bytes);
+  if (workspace)
+    await (await import("../work/open-workspace.ts")).openWorkspace(workspace.name, workspace.bytes);
   if (symbols.length > 0) {
     const name = symbols.map((item) => item.name).join(", ");
-    useSymbolFile.setState({ file: { name, symbols: symbols.flatMap((item) => item.symbols) } });
+    replaceSymbolFile({ name, symbols: symbols.flatMap((item) => item.symbols) });
   }
   if (sources.length > 0) notes.push(...(await import("../editor/import-sources.ts")).importSources(sources));
   if (opened.length === 0) return;
@@ -58,4 +60,5 @@ export async function openDrop(files: readonly File[], answers: Record<string, s
     text,
     details: [...warnings, ...notes],
   });
+  if (useWaiting.getState().waiting) await (await import("../work/open-workspace.ts")).offerWaitingState();
 }

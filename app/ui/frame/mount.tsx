@@ -10,6 +10,7 @@ import { whyNotIsolated } from "../offline/isolation.ts";
 import { attempt } from "../stores/notices.ts";
 import { followTheme } from "../stores/preferences.ts";
 import { keepWork } from "../work/keeper.ts";
+import { offerUndo } from "../work/undo.ts";
 import { App } from "./app.tsx";
 import { watchGuest } from "./guest-notices.ts";
 
@@ -24,6 +25,7 @@ export async function mount(element: HTMLElement): Promise<void> {
     );
     return;
   }
+  offerUndo();
   const stored = keepWork();
   listenForKeys(Object.values(COMMANDS));
   watchGuest();

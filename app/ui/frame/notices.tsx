@@ -8,6 +8,10 @@ const ICONS = { info: Info, warning: TriangleAlert, error: CircleAlert };
 function NoticeCard({ notice }: { notice: Notice }): ReactNode {
   const { kind, text, details = [], action } = notice;
   const Icon = ICONS[kind];
+  const close = (): void => {
+    dismiss(notice);
+    notice.closed?.();
+  };
   return (
     <div className={`notice notice-${kind}`} role={kind === "info" ? "status" : "alert"}>
       <Icon size={15} aria-label={kind} role="img" />
@@ -21,7 +25,7 @@ function NoticeCard({ notice }: { notice: Notice }): ReactNode {
         {action && (
           <Button
             onClick={() => {
-              dismiss(notice);
+              close();
               action.run();
             }}
           >
@@ -29,7 +33,7 @@ function NoticeCard({ notice }: { notice: Notice }): ReactNode {
           </Button>
         )}
       </div>
-      <Button icon={X} title="Dismiss" onClick={() => dismiss(notice)} />
+      <Button icon={X} title="Dismiss" onClick={close} />
     </div>
   );
 }

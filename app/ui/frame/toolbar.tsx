@@ -56,7 +56,7 @@ function settingItems(): MenuItem[] {
     })),
     "separator",
     { label: "Board and files…", run: () => showPanel("board") },
-    ...[COMMANDS.resetPaused, COMMANDS.saveWorkspace, COMMANDS.help].map(commandItem),
+    ...[COMMANDS.resetPaused, COMMANDS.saveWorkspace, COMMANDS.earlierWork, COMMANDS.help].map(commandItem),
   ];
 }
 

@@ -1,22 +1,27 @@
 import { transfer, wrap } from "comlink";
 import { Trace } from "../../machine/bus/trace.ts";
+import type { WorkerApi } from "../../worker/api.ts";
 import type { WorkerEvent } from "../../worker/events.ts";
 import type { Endpoint } from "../../worker/main.ts";
 import { StatusBlock } from "../../worker/status.ts";
-import { useSetup } from "../stores/setup.ts";
+import { showSetup } from "../stores/setup.ts";
 import { useTrace } from "../stores/status.ts";
 import { StatusReader } from "./status-reader.ts";
 import { takeWorker } from "./thread.ts";
-import { routeCalls, WorkerGone } from "./worker.ts";
+import { apiOver, type Call, routeCalls, WorkerGone } from "./worker.ts";
 
 /** No call keeps a living worker for this long. Opening a very large file comes nearest. */
 const PATIENCE_MS = 30_000;
 
 /**
  * Starts a worker, paused at reset, and points `worker` and the stores at it. If it later throws, vanishes or
- * hangs, it is ended, the calls that wait for it reject, and `died` is told why.
+ * hangs, it is ended, the calls that wait for it reject, and `died` is told why. `first` has the worker to
+ * itself, so that what the user does meanwhile comes after it.
  */
-export async function connect(died: (cause: string) => void): Promise<void> {
+export async function connect(
+  died: (cause: string) => void,
+  first: (api: WorkerApi) => Promise<void>,
+): Promise<void> {
   const { worker: thread, failed } = takeWorker();
   const endpoint = wrap<Endpoint>(thread);
   const { port1: events, port2 } = new MessageChannel();
@@ -43,23 +48,24 @@ export async function connect(died: (cause: string) => void): Promise<void> {
   void navigator.locks.request(lock, () => die("It ended without a word."));
 
   events.onmessage = ({ data: event }: MessageEvent<WorkerEvent>) => {
-    if (event.kind === "setup") useSetup.setState({ setup: event.setup });
+    if (event.kind === "setup") showSetup(event.setup, event.replaced);
     if (event.kind === "stopped") reader.stopped(event.stop);
     else reader.read();
   };
-  routeCalls(
-    (group, method, args) =>
-      new Promise((resolve, reject) => {
-        const timer = setTimeout(() => die("It stopped answering."), PATIENCE_MS);
-        waiting.add(reject);
-        endpoint
-          .call(group, method, ...args)
-          .then(resolve, reject)
-          .finally(() => {
-            clearTimeout(timer);
-            waiting.delete(reject);
-          });
-      }),
-  );
+  const call: Call = (group, method, args) =>
+    new Promise((resolve, reject) => {
+      const timer = setTimeout(() => die("It stopped answering."), PATIENCE_MS);
+      waiting.add(reject);
+      endpoint
+        .call(group, method, ...args)
+        .then(resolve, reject)
+        .finally(() => {
+          clearTimeout(timer);
+          waiting.delete(reject);
+        });
+    });
   useTrace.setState({ trace: new Trace(buffers.trace) });
+  await first(apiOver(call));
+  if (!isAlive) throw new WorkerGone();
+  routeCalls(call);
 }

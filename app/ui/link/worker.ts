@@ -5,13 +5,15 @@ export type Call = (group: GroupName, method: string, args: unknown[]) => Promis
 /** What a call rejects with when the worker has died. The restart tells the user, so nobody else need. */
 export class WorkerGone extends Error {}
 
-let connected: (call: Call) => void;
+let connected: ((call: Call) => void) | null = null;
 let current: Promise<Call>;
 
 /** Sends calls to this worker from now on. With null they wait, in order, for the next. */
 export function routeCalls(call: Call | null): void {
-  if (call) connected(call);
-  else {
+  if (call) {
+    connected?.(call);
+    connected = null;
+  } else if (!connected) {
     current = new Promise((resolve) => {
       connected = resolve;
     });
@@ -24,11 +26,15 @@ function lookUp<Shape extends object>(get: (name: string) => unknown): Shape {
   return new Proxy({}, { get: (_, name) => get(String(name)) }) as Shape;
 }
 
+export function apiOver(call: Call): WorkerApi {
+  return lookUp<WorkerApi>((group) =>
+    lookUp(
+      (method) =>
+        (...args: unknown[]) =>
+          call(group as GroupName, method, args),
+    ),
+  );
+}
+
 /** The worker's methods, as listed in worker/api.ts: `await worker.run.step()`. It outlives any one worker. */
-export const worker = lookUp<WorkerApi>((group) =>
-  lookUp(
-    (method) =>
-      (...args: unknown[]) =>
-        current.then((call) => call(group as GroupName, method, args)),
-  ),
-);
+export const worker = apiOver((...request) => current.then((call) => call(...request)));

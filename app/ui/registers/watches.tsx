@@ -6,6 +6,7 @@ import { TextInput } from "../components/value-input.tsx";
 import { useLive } from "../link/use-live.ts";
 import { worker } from "../link/worker.ts";
 import { useBreakpoints } from "../stores/breakpoints.ts";
+import { remember } from "../stores/undo.ts";
 
 /** Expressions whose values are kept in view. */
 export function Watches(): ReactNode {
@@ -13,6 +14,10 @@ export function Watches(): ReactNode {
   const values = useLive(() => worker.cpu.watch(watches), [watches]);
   const set = (list: string[]): void =>
     useBreakpoints.setState({ watches: [...new Set(list.filter(Boolean))] });
+  const remove = (index: number): void => {
+    remember("Changed", { watches });
+    set(watches.toSpliced(index, 1));
+  };
   return (
     <section className="section stack" aria-label="Watches">
       {watches.map((watch, index) => (
@@ -21,11 +26,7 @@ export function Watches(): ReactNode {
           <span className="clip" title={values?.[index]}>
             <Flash value={values?.[index] ?? ""} />
           </span>
-          <Button
-            icon={X}
-            title={`Stop watching ${watch}`}
-            onClick={() => set(watches.toSpliced(index, 1))}
-          />
+          <Button icon={X} title={`Stop watching ${watch}`} onClick={() => remove(index)} />
         </div>
       ))}
       <TextInput

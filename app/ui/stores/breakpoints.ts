@@ -1,6 +1,8 @@
 import { create } from "zustand";
 import type { Breakpoint, Trigger } from "../../debug/breakpoints/breakpoint.ts";
 import { sameData } from "../link/same-data.ts";
+import { newId } from "./ids.ts";
+import { remember } from "./undo.ts";
 
 interface Debugging {
   breakpoints: readonly Breakpoint[];
@@ -10,9 +12,8 @@ interface Debugging {
 
 export const useBreakpoints = create<Debugging>(() => ({ breakpoints: [], watches: [] }));
 
-/** Ids sort in the order in which they were made, and differ between tabs. */
 export function newBreakpoint(trigger: Trigger): Breakpoint {
-  return { id: `${Date.now().toString(36)}-${crypto.randomUUID().slice(0, 8)}`, trigger, enabled: true };
+  return { id: newId(), trigger, enabled: true };
 }
 
 /** Adds it, or replaces the one with its id. */
@@ -23,10 +24,17 @@ export function putBreakpoint(breakpoint: Breakpoint): void {
   });
 }
 
+/** One click in a margin puts such a one back. */
+function isBare({ trigger, condition, fromHit, log }: Breakpoint): boolean {
+  return (trigger.kind === "line" || trigger.kind === "code") && !condition && !fromHit && !log;
+}
+
 export function removeBreakpoints(...ids: string[]): void {
-  useBreakpoints.setState(({ breakpoints }) => ({
-    breakpoints: breakpoints.filter(({ id }) => !ids.includes(id)),
-  }));
+  const { breakpoints } = useBreakpoints.getState();
+  const gone = breakpoints.filter(({ id }) => ids.includes(id));
+  if (gone.length > 1 || !gone.every(isBare))
+    remember("Removed", Object.fromEntries(gone.map((each) => [`breakpoint:${each.id}`, each])));
+  useBreakpoints.setState({ breakpoints: breakpoints.filter((each) => !gone.includes(each)) });
 }
 
 export function toggleBreakpoint(trigger: Trigger): void {

@@ -8,6 +8,8 @@ export interface Notice {
   text: string;
   details?: readonly string[];
   action?: { label: string; run(): void };
+  /** When the user closes it or takes its action. */
+  closed?(): void;
   /** A notice replaces an earlier one with the same key. By default the key is the text. */
   key?: string;
 }

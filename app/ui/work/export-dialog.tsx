@@ -2,17 +2,29 @@ import { type ReactNode, useState } from "react";
 import { Button } from "../components/button.tsx";
 import { Checkbox } from "../components/choice.tsx";
 import { Dialog } from "../components/dialog.tsx";
+import { worker } from "../link/worker.ts";
 import { closeDialog, openDialog } from "../stores/dialogs.ts";
 import { attempt } from "../stores/notices.ts";
 import { useSetup } from "../stores/setup.ts";
-import { saveWorkspace } from "./workspace.ts";
+import { useWaiting } from "../stores/waiting.ts";
+import { hasOwnBios, OPTIONAL_TITLES, type WaitingState, waitingState } from "./left-out.ts";
+import { saveWorkspace } from "./save-workspace.ts";
 
-function ExportDialog(): ReactNode {
+function describeWaiting({ name, missing, moment }: WaitingState): string {
+  const needs = missing
+    .map((kind) => `the ${OPTIONAL_TITLES[kind]} ${moment.leftOut[kind]?.name}`)
+    .join(" and ");
+  return `Keep the machine's state from ${name}${needs && `, which needs ${needs},`} instead of the present one`;
+}
+
+function ExportDialog({ waiting }: { waiting: WaitingState | null }): ReactNode {
   const setup = useSetup((state) => state.setup);
   const [included, setIncluded] = useState({ bios: false, disc: false });
+  const [keepsWaiting, setKeepsWaiting] = useState(waiting !== null && waiting.missing.length > 0);
+  const kept = keepsWaiting ? waiting : null;
   const save = (): void => {
     closeDialog();
-    void attempt(saveWorkspace(included));
+    void attempt(saveWorkspace(included, kept));
   };
   const actions = (
     <Button variant="primary" onClick={save}>
@@ -26,7 +38,12 @@ function ExportDialog(): ReactNode {
           It holds your sources, images, breakpoints, settings and layout, and the machine as it is now.
           Attach it to a bug report, or drop it here to come back.
         </p>
-        {setup?.bios && (
+        {waiting && (
+          <Checkbox checked={keepsWaiting} onChange={setKeepsWaiting}>
+            {describeWaiting(waiting)}
+          </Checkbox>
+        )}
+        {setup?.bios && hasOwnBios(setup) && !kept?.missing.includes("bios") && (
           <>
             <Checkbox checked={included.bios} onChange={(bios) => setIncluded({ ...included, bios })}>
               Include the BIOS, {setup.bios.name}
@@ -37,7 +54,7 @@ function ExportDialog(): ReactNode {
             </p>
           </>
         )}
-        {setup?.disc && (
+        {setup?.disc && !kept?.missing.includes("disc") && (
           <Checkbox checked={included.disc} onChange={(disc) => setIncluded({ ...included, disc })}>
             Include the disc, {setup.disc.name}
           </Checkbox>
@@ -47,6 +64,7 @@ function ExportDialog(): ReactNode {
   );
 }
 
-export function showExportDialog(): void {
-  openDialog(<ExportDialog />);
+export async function showExportDialog(): Promise<void> {
+  const waiting = useWaiting.getState().waiting && (await waitingState(await worker.setup.present()));
+  openDialog(<ExportDialog waiting={waiting} />);
 }

@@ -1,11 +1,29 @@
-import type { Records } from "../../formats/work.ts";
+import {
+  type BadPiece,
+  isOfSetup,
+  kindOf,
+  type RecordOf,
+  type Records,
+  setupOf,
+} from "../../formats/work.ts";
 import type { PortableSetup } from "../../worker/portable-setup.ts";
 import { COMMANDS } from "../commands/commands.ts";
 import { runCommand } from "../commands/registry.ts";
+import { newId } from "../stores/ids.ts";
 import { dismissKey, messageOf, notify } from "../stores/notices.ts";
 import { presentSetup } from "../stores/setup.ts";
 import { freeName, putSource, type SourceContents } from "../stores/sources.ts";
-import { setupOf, showRecords, showShared, toRecords, WORK_STORES } from "./records.ts";
+import { forget, remember } from "../stores/undo.ts";
+import { reportBadPieces } from "./bad-pieces.ts";
+import { followTyping, recoverLastKeys } from "./last-keys.ts";
+import {
+  showLocalRecords,
+  showRecords,
+  showShared,
+  toLocalRecords,
+  toRecords,
+  WORK_STORES,
+} from "./records.ts";
 import { WorkStore } from "./work-store.ts";
 import { followWrittenMedia } from "./written-media.ts";
 
@@ -31,16 +49,28 @@ function causeOf(error: unknown): string {
     : `Its storage is blocked: ${messageOf(error)}`;
 }
 
-function keepDisplaced(key: string, theirs: unknown): string {
+const displacedIds = new Map<string, string>();
+
+/** Sources, flash and memory cards are all that two tabs can each have put work into. */
+function keepDisplaced(key: string, theirs: unknown): [key: string, value: unknown] | null {
+  if (key === "memoryCard" || (key === "cart" && (theirs as RecordOf<"cart">).original)) {
+    // Two guests that both keep writing must not push every other step out.
+    const id = displacedIds.get(key) ?? newId();
+    displacedIds.set(key, id);
+    forget(id);
+    return [`undo:${id}`, remember("Replaced, from another tab,", { [key]: theirs }, id)];
+  }
+  if (kindOf(key) !== "source") return null;
   const name = key.slice("source:".length);
   const copy = freeName(name.replace(/(\.\w+)?$/, "-other-tab$1"));
   putSource(copy, theirs as SourceContents);
   notify({ kind: "warning", text: `Another tab has changed ${name} too. Its version is kept as ${copy}.` });
-  return `source:${copy}`;
+  return [`source:${copy}`, theirs];
 }
 
 /** Writes each change at once, and takes in what other tabs write. One thing is done at a time. */
 function synchronise(store: WorkStore, present: () => Records): void {
+  const typing = followTyping(store);
   const tabs = new BroadcastChannel("pioscope");
   const wanted = { write: false, merge: false };
   let [busy, isFailing] = [false, false];
@@ -50,6 +80,7 @@ function synchronise(store: WorkStore, present: () => Records): void {
     const merged = merges && (await store.merge(SHARED_KINDS, present));
     if (merged) showShared(merged);
     if (await store.write(present(), keepDisplaced)) tabs.postMessage("written");
+    typing.written();
     if (isFailing) dismissKey(NOTICE);
     isFailing = false;
   };
@@ -69,6 +100,14 @@ function synchronise(store: WorkStore, present: () => Records): void {
   };
   for (const each of WORK_STORES) each.subscribe(() => request("write"));
   tabs.onmessage = () => request("merge");
+  void request("write");
+}
+
+let opened: WorkStore | null = null;
+
+/** Leaves the stored records of these pieces as they are, whatever takes their place, and tells the user. */
+export function setAside(pieces: readonly BadPiece[]): void {
+  reportBadPieces(pieces.map((piece) => opened?.setAside(piece) ?? piece));
 }
 
 /** Puts back the user's work, and from then on keeps it. Gives the stored setup, and never rejects. */
@@ -78,15 +117,14 @@ export async function keepWork(): Promise<PortableSetup | null> {
     const store = await WorkStore.open(() =>
       warn("A newer pioscope has been opened in another tab. Reload this one."),
     );
-    const { records, damaged } = await store.read();
-    if (damaged.length > 0)
-      notify({
-        kind: "warning",
-        text: `Some stored work cannot be read, and was skipped: ${damaged.join(", ")}.`,
-      });
+    const { records, bad } = await store.read();
+    opened = store;
+    reportBadPieces(bad);
     showRecords(records);
-    const stored = setupOf(records);
-    synchronise(store, () => toRecords(presentSetup() ?? stored));
+    showLocalRecords(records);
+    recoverLastKeys(store);
+    const stored = Object.keys(records).some(isOfSetup) ? setupOf(records) : null;
+    synchronise(store, () => ({ ...toRecords(presentSetup() ?? stored), ...toLocalRecords() }));
     return stored;
   } catch (error) {
     warn(causeOf(error));

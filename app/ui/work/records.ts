@@ -1,11 +1,21 @@
-import { type Records, recordOf, recordsOf } from "../../formats/work.ts";
+import {
+  isOfSetup,
+  type Records,
+  recordOf,
+  recordsOf,
+  setupRecords,
+  withoutAbsent,
+} from "../../formats/work.ts";
 import type { PortableSetup } from "../../worker/portable-setup.ts";
 import { useLayouts } from "../dock/layout-store.ts";
+import { sameData } from "../link/same-data.ts";
 import { useBreakpoints } from "../stores/breakpoints.ts";
 import { usePreferences } from "../stores/preferences.ts";
 import { useSetup, useWrittenMedia } from "../stores/setup.ts";
 import { useSources } from "../stores/sources.ts";
 import { useSymbolFile } from "../stores/symbols.ts";
+import { remember, useUndo } from "../stores/undo.ts";
+import { useWaiting } from "../stores/waiting.ts";
 
 /** The stores that hold the user's work. */
 export const WORK_STORES = [
@@ -16,16 +26,17 @@ export const WORK_STORES = [
   useSymbolFile,
   usePreferences,
   useLayouts,
+  useUndo,
+  useWaiting,
 ];
 
 export function toRecords(setup: PortableSetup | null): Records {
   const { files, main, open } = useSources.getState();
   const { breakpoints, watches } = useBreakpoints.getState();
-  const { bios, cart, program, disc, memoryCard, ...machine } = setup ?? ({} as Partial<PortableSetup>);
   const entries = [
     ...Object.entries(files).map(([name, contents]) => [`source:${name}`, contents]),
     ...breakpoints.map((breakpoint) => [`breakpoint:${breakpoint.id}`, breakpoint]),
-    ...Object.entries({ bios, cart, program, disc, memoryCard, machine: setup && machine }),
+    ...Object.entries(setup ? setupRecords(setup) : {}),
     ...Object.entries({
       watches,
       editor: { main, open },
@@ -34,20 +45,7 @@ export function toRecords(setup: PortableSetup | null): Records {
       layouts: useLayouts.getState(),
     }),
   ];
-  return Object.fromEntries(entries.filter(([, value]) => value !== null && value !== undefined));
-}
-
-export function setupOf(records: Records): PortableSetup | null {
-  const machine = recordOf(records, "machine");
-  if (!machine) return null;
-  return {
-    ...machine,
-    bios: recordOf(records, "bios"),
-    cart: recordOf(records, "cart"),
-    program: recordOf(records, "program"),
-    disc: recordOf(records, "disc"),
-    memoryCard: recordOf(records, "memoryCard"),
-  };
+  return withoutAbsent(Object.fromEntries(entries));
 }
 
 /** What tabs share as it changes. */
@@ -66,4 +64,29 @@ export function showRecords(records: Records): void {
   useSymbolFile.setState({ file: recordOf(records, "symbols") });
   usePreferences.setState(recordOf(records, "preferences") ?? {});
   useLayouts.setState(recordOf(records, "layouts") ?? {});
+}
+
+/** Shows these records in the place of the present ones, which Undo can bring back. Null removes a record. */
+export function replaceRecords(records: Records, ticket: string): void {
+  const own = toRecords(null);
+  const changed = Object.keys(records).filter(
+    (key) => !isOfSetup(key) && !sameData(own[key] ?? null, records[key]),
+  );
+  remember("Replaced", Object.fromEntries(changed.map((key) => [key, own[key] ?? null])), ticket);
+  showRecords(withoutAbsent({ ...own, ...records }));
+}
+
+/** What this browser keeps beside the work, and a workspace file does not. */
+export function toLocalRecords(): Records {
+  const { steps, offer } = useUndo.getState();
+  const undos = Object.entries(steps).map(([id, step]) => [`undo:${id}`, step]);
+  return withoutAbsent({ ...Object.fromEntries(undos), offer, waiting: useWaiting.getState().waiting });
+}
+
+export function showLocalRecords(records: Records): void {
+  useUndo.setState(({ steps }) => ({
+    steps: { ...Object.fromEntries(recordsOf(records, "undo")), ...steps },
+    offer: recordOf(records, "offer"),
+  }));
+  useWaiting.setState({ waiting: recordOf(records, "waiting") });
 }
