@@ -16,7 +16,9 @@ export type Edit =
 export type MachineInput = ExpansionInput | ChipsInput | Edit;
 
 export function isForChips(input: MachineInput): input is ChipsInput {
-  return input.kind === "pad" || ("channel" in input && input.channel === "sio1");
+  return (
+    input.kind === "pad" || input.kind === "dmaRequest" || ("channel" in input && input.channel === "sio1")
+  );
 }
 
 export function isEdit(input: MachineInput): input is Edit {

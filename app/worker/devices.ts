@@ -33,6 +33,11 @@ export class DevicesApi extends Group {
     return this.machine.expansion.view();
   }
 
+  /** The level of DREQ5. */
+  dmaRequest(): boolean {
+    return this.machine.chips.dma.state.portRequest;
+  }
+
   cart(): CartReport | null {
     const { header, state } = this.debug.recording.hooks;
     const { cart: board } = this.machine.expansion.view();

@@ -19,7 +19,10 @@ export { formattedMemoryCard, MEMORY_CARD_BYTES } from "./memory-card.ts";
 export { PAD_BUTTONS, type PadButton } from "./pad.ts";
 
 export type ChipsInput =
-  { kind: "type"; channel: "sio1"; bytes: number[] } | { kind: "pad"; buttons: number };
+  | { kind: "type"; channel: "sio1"; bytes: number[] }
+  | { kind: "pad"; buttons: number }
+  /** Sets the expansion port's DREQ5, as a device on the port would. */
+  | { kind: "dmaRequest"; asserted: boolean };
 
 export interface Media {
   disc: Disc | null;
@@ -63,6 +66,7 @@ export class Chips {
 
   apply(input: ChipsInput): void {
     if (input.kind === "pad") this.pad.state.buttons = input.buttons;
+    else if (input.kind === "dmaRequest") this.dma.requestForPort(input.asserted);
     else this.sio1.type(input.bytes);
   }
 

@@ -3,6 +3,7 @@ import { EXPANSION_REGISTERS } from "../../machine/expansion/registers.ts";
 import type { DtlView, RegisterValues } from "../../machine/expansion/view.ts";
 import { count, hex } from "../../machine/format.ts";
 import { Button } from "../components/button.tsx";
+import { Checkbox } from "../components/choice.tsx";
 import { parseNumber } from "../components/parse-number.ts";
 import { RegisterDecode } from "../components/register-decode.tsx";
 import { NumberInput, TextInput } from "../components/value-input.tsx";
@@ -63,6 +64,15 @@ function Dtl({ dtl }: { dtl: DtlView }): ReactNode {
   );
 }
 
+function DmaRequestSwitch(): ReactNode {
+  const asserted = useLive(() => worker.devices.dmaRequest(), []) ?? false;
+  return (
+    <Checkbox checked={asserted} onChange={(to) => sendInput({ kind: "dmaRequest", asserted: to })}>
+      High, to request DMA 5
+    </Checkbox>
+  );
+}
+
 /** The small ports on EXP2 and EXP3, as they stand now. */
 export function Ports(): ReactNode {
   const view = useLive(async () => ({ ...(await worker.devices.expansion()), duart: null, cart: null }), []);
@@ -81,6 +91,10 @@ export function Ports(): ReactNode {
           <dd>{written.join(", ") || "nothing written"}</dd>
           <dt>/IRQ10</dt>
           <dd>{pullers.length > 0 ? `pulled low by ${pullers.join(" and ")}` : "high"}</dd>
+          <dt>DREQ5</dt>
+          <dd>
+            <DmaRequestSwitch />
+          </dd>
           <dt>nocash</dt>
           <dd>
             {nocash.enabled
