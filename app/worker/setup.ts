@@ -4,8 +4,7 @@ import { changeSetup, DEFAULT_SETUP, type Setup, withWrittenMedia } from "../deb
 import { messageOf } from "../formats/format-error.ts";
 import type { ProgramSymbol } from "../formats/symbols.ts";
 import type { BadPiece } from "../formats/work.ts";
-import { Trace } from "../machine/bus/trace.ts";
-import { Core } from "../machine/cpu/core.ts";
+import { Core } from "../machine/core/core.ts";
 import { Group } from "./group.ts";
 import type { DiscFiles, PortableChanges, PortableSetup } from "./portable-setup.ts";
 
@@ -25,7 +24,7 @@ export class SetupApi extends Group {
 
   /** The pieces of a setup that stand in the way of the others. It changes nothing. */
   async refusals({ bios, cart, program, disc, memoryCard, ...machine }: PortableSetup): Promise<BadPiece[]> {
-    const [core, trace] = [new Core(), new Trace(Trace.allocate(1))];
+    const core = new Core(1);
     const refused: BadPiece[] = [];
     let usable: Setup = DEFAULT_SETUP;
     // The settings come last: a cart that does not fit their board is still good as a plain ROM.
@@ -34,7 +33,7 @@ export class SetupApi extends Group {
       try {
         const changes =
           key === "machine" ? machine : { [key]: disc === value ? await openDisc(disc) : value };
-        usable = new Recording(changeSetup(usable, changes), core, trace).setup;
+        usable = new Recording(changeSetup(usable, changes), core).setup;
       } catch (error) {
         refused.push({ key, cause: messageOf(error), value });
       }
