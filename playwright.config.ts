@@ -3,6 +3,20 @@ import { defineConfig } from "@playwright/test";
 import { findBrowser } from "./e2e/support/browser.ts";
 import { BASE_URL, OWN_SERVER, PORT } from "./e2e/support/server.ts";
 
+const UNWANTED_FEATURES = [
+  // Each test's window would load the address bar's pages, which costs more than booting the app.
+  ...["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup"],
+  // Chromium heeds only the last such flag, so these repeat Playwright's, for steady tests and no outside requests.
+  ...[
+    "AvoidUnnecessaryBeforeUnloadCheckSync",
+    "DestroyProfileOnBrowserClose",
+    "HttpsUpgrades",
+    "PaintHolding",
+  ],
+  ...["AimEnabled", "LensOverlay", "MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints"],
+  "PreconnectToSearch",
+].join();
+
 export default defineConfig({
   testDir: "e2e",
   testMatch: "**/*.spec.ts",
@@ -20,7 +34,7 @@ export default defineConfig({
     serviceWorkers: "block",
     viewport: { width: 1280, height: 720 },
     colorScheme: "dark",
-    launchOptions: { executablePath: await findBrowser() },
+    launchOptions: { executablePath: await findBrowser(), args: [`--disable-features=${UNWANTED_FEATURES}`] },
   },
   webServer: OWN_SERVER
     ? { command: `node dist/cli/pioscope.js serve --port ${PORT} --no-open`, url: BASE_URL }
