@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import AxeBuilder from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
 import { unzipSync, zipSync } from "fflate";
 import { SAMPLES } from "../app/testing/samples/released.ts";
@@ -75,6 +76,7 @@ test.describe("in the browser's store,", () => {
     expect(await withStore(page)).toMatchObject({ cart: stored.cart, memoryCard: stored.memoryCard });
 
     const item = (await earlierWork(app)).getByRole("group", { name: "cart: Its name" });
+    expect((await new AxeBuilder({ page }).include("dialog").analyze()).violations).toEqual([]);
     const file = await app.downloaded(() => item.getByText("Download").click());
     expect(unzipSync(file)["data/0"]).toEqual(stored.cart.image);
     await item.getByRole("button", { name: "Delete" }).click();

@@ -91,7 +91,9 @@ test("a cart is not deleted from a store that has no room for its Undo", async (
     `IDBObjectStore.prototype.put = () => { throw new DOMException("", "QuotaExceededError"); }; 0`,
   );
   await eject(app);
+  await expect(app.panel("Cart")).toContainText("No cart in EXP1");
   await expect(app.notices).toContainText("storage is full");
+  expect(await withStore(page)).toHaveProperty("cart");
   await page.reload();
   await app.expectText("Mine");
 });
