@@ -39,6 +39,8 @@ test("the analyser steps by access and by cycle, explains each phase, and measur
   }
   await expect(waveform).toContainText("4 cycles, 118 ns");
   await expect(waveform).toContainText("float");
+  await page.keyboard.press("ArrowRight");
+  await expect(waveform).toContainText("/CS stays low for half a cycle more");
 });
 
 test("a row of the list moves the analyser and the disassembly, and a filter becomes a trigger", async ({
@@ -59,6 +61,44 @@ test("a row of the list moves the analyser and the disassembly, and a filter bec
   await app.toolbar.getByRole("button", { name: "Reset" }).click();
   await expect(app.statusBar).toContainText("Trigger: EXP2 store at 1F802041h");
   await expect(list.getByRole("row")).toHaveCount(1);
+});
+
+test("once the drive has been used, the panels and the machine give a fetch the same 33 cycles", async ({
+  app,
+  page,
+}) => {
+  const control = page.getByTestId("memory-control");
+  await control.getByRole("button", { name: /^1325h/ }).click();
+  await expect(control.getByRole("group", { name: "EXP1_DELAY" })).toContainText("/ 33 cycles back to back");
+  const bench = await app.showPanel("Workbench");
+  await expect(
+    bench
+      .getByRole("row", { name: /^32-bit read, fetch/ })
+      .getByRole("cell")
+      .nth(1),
+  ).toHaveText("33");
+  await app.open(cart(`li $t0, 0x1325; sw $t0, 0xbf801020; 1: ${"nop; ".repeat(40)} b 1b; nop`));
+  const fetch = app.panel("Transactions").getByRole("row").last();
+  await expect(fetch).toContainText(/EXP1 fetch.*33 cyc/);
+});
+
+test("the Board's switch requests DMA 5, whose lines reach the VCD", async ({ app }) => {
+  await app.open(
+    cart(`li $t0, 0x00800000; sw $t0, 0xbf8010f0; li $t0, 0x100000; sw $t0, 0xbf8010d0; li $t0, 4
+      sw $t0, 0xbf8010d4; li $t0, 0x01000000; sw $t0, 0xbf8010d8
+      1: lw $t0, 0xbf8010d8; nop; bnez $t0, 1b; nop; li $t0, 0x5d; sb $t0, 0xbf802041; 2: b 2b; nop`),
+  );
+  const request = (await app.showPanel("Board")).getByRole("checkbox", { name: /request DMA 5/ });
+  await request.click();
+  await expect(request).toBeChecked();
+  await expect(app.page.getByTestId("post-display")).toHaveAttribute("data-value", "5D");
+  await app.pause();
+  const vcd = `${await app.downloaded(() => app.choose("Export", "VCD of this view"))}`;
+  const levels = (name: string) => {
+    const code = vcd.match(new RegExp(`wire 1 (\\S) ${name} `))?.[1];
+    return vcd.split("\n").flatMap((line) => (line.slice(1) === code && /^[01]/.test(line) ? line[0] : []));
+  };
+  expect([levels("DREQ5"), levels("DACK5")]).toEqual([["1"], ["0"]]);
 });
 
 test("the view is exported as VCD and as CSV", async ({ app }) => {
@@ -94,7 +134,7 @@ test("the workbench finds the fastest setting for a part, applies it, copies it,
     "*(volatile uint32_t *)0xBF801008 = 0x0013244F;",
   );
   await bench.getByRole("button", { name: "Apply" }).click();
-  await expect(bench.getByRole("row", { name: /^8-bit read/ })).toHaveText(/8-bit read8236.*8/);
+  await expect(bench.getByRole("row", { name: /^8-bit read/ })).toHaveText(/^8-bit read9266.*9[\d.]+$/);
 
   await bench.getByRole("button", { name: /^Check the cart/ }).click();
   await expect(await app.showPanel("Problems")).toContainText(

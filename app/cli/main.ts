@@ -64,7 +64,9 @@ const timing = program
   .description("decode a Delay/Size value, and print its access costs and waveforms")
   .argument("<delay_size>", "such as 0x0013243F", word)
   .addOption(
-    new Option("--com <n>", "COM_DELAY").argParser(word).default(USUAL_CONTROL_VALUES.COM_DELAY, "0x1125"),
+    new Option("--com <n>", "COM_DELAY; a console has 0x1325 once it has used its drive")
+      .argParser(word)
+      .default(USUAL_CONTROL_VALUES.COM_DELAY, "0x1125"),
   )
   .option("--json", "print it as JSON")
   .action(async (delaySize, options) => {

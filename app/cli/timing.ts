@@ -1,5 +1,10 @@
-import { COM_FIELDS, DELAY_FIELDS } from "../machine/bus/control-registers.ts";
-import { costTable, DIRECTIONS } from "../machine/bus/cost-table.ts";
+import {
+  COM_DELAY_AFTER_DRIVE,
+  COM_FIELDS,
+  DELAY_FIELDS,
+  USUAL_CONTROL_VALUES,
+} from "../machine/bus/control-registers.ts";
+import { COST_FIGURES, costLines, costTable, DIRECTIONS, dmaCost } from "../machine/bus/cost-table.ts";
 import { workFormula } from "../machine/bus/formula.ts";
 import {
   fastestSafe,
@@ -11,6 +16,7 @@ import {
 import { explainSegment, INFERRED_EDGES, PHASE_TITLES } from "../machine/bus/phases.ts";
 import { type BusTiming, busTiming, type Direction } from "../machine/bus/timing.ts";
 import { type Segment, sampleAccess, segmentsOf } from "../machine/bus/waveform.ts";
+import { cyclesToNs } from "../machine/clock.ts";
 import { count, hex } from "../machine/format.ts";
 import { bitRange, describeField, type Field, getField } from "../machine/register-table.ts";
 import { type PartOptions, partOf } from "./part-options.ts";
@@ -29,7 +35,8 @@ export function describeTiming(delaySize: number, options: TimingOptions): strin
   const sections = [
     fieldLines("Delay/Size", DELAY_FIELDS, delaySize),
     fieldLines("COM_DELAY", COM_FIELDS, com),
-    costLines(timing),
+    costSection(timing),
+    ...(com === USUAL_CONTROL_VALUES.COM_DELAY ? [afterDriveLines(delaySize)] : []),
     ...DIRECTIONS.map((way) => waveformLines(timing, way)),
     formulaLines(timing),
     ...(part ? [partLines(timing, part)] : []),
@@ -55,7 +62,11 @@ function registers({ delaySize, comDelay }: BusTiming): object {
 function facts(timing: BusTiming, part: MemoryPart | null): object {
   const way = (direction: Direction): object => {
     const { beat, gap, tail } = timing[direction];
-    return { costs: costTable(timing, direction), phases: { beat, gap, tail } };
+    return {
+      costs: costTable(timing, direction),
+      dma: dmaCost(timing, direction),
+      phases: { beat, gap, tail },
+    };
   };
   const safe = part && fastestSafe(timing, part);
   return {
@@ -64,6 +75,12 @@ function facts(timing: BusTiming, part: MemoryPart | null): object {
     comFields: decode(COM_FIELDS, timing.comDelay),
     read: way("read"),
     write: way("write"),
+    includes: {
+      cycles: `A read: ${COST_FIGURES.inLoop.includes} A write: the same as backToBack.`,
+      backToBack: COST_FIGURES.backToBack.includes,
+      usedAtOnce: COST_FIGURES.usedAtOnce.includes,
+      dma: COST_FIGURES.dma.includes,
+    },
     formula: workFormula(timing),
     part: part && { margins: margins(timing, part), fastestSafe: safe && registers(safe) },
   };
@@ -87,18 +104,42 @@ function fieldLines(title: string, fields: Record<string, Field>, register: numb
   return [`${title} ${hex(register)}h`, ...table(rows, "rlrl")];
 }
 
-function costLines(timing: BusTiming): string[] {
-  const rows = DIRECTIONS.flatMap((way) =>
-    costTable(timing, way).map(({ bits, beats, cycles, ns, megabytesPerSecond }) => [
-      way,
-      bits,
-      beats,
-      cycles,
-      ns.toFixed(1),
-      megabytesPerSecond.toFixed(2),
-    ]),
-  );
-  return ["Cost to the CPU", ...table([["", "bits", "beats", "cycles", "ns", "MB/s"], ...rows], "lrrrrr")];
+/** A term and its meaning, in lines of a terminal's width. */
+function definition(term: string, meaning: string): string[][] {
+  const lines = meaning.match(/\S.{0,90}(?= |$)/g) ?? [];
+  return lines.map((line, index) => [index === 0 ? term : "", line]);
+}
+
+function costSection(timing: BusTiming): string[] {
+  const { backToBack, usedAtOnce, inLoop } = COST_FIGURES;
+  const head = ["", "beats", backToBack.title, "ns", "MB/s", usedAtOnce.title, inLoop.title];
+  const rows = costLines(timing).map((line) => [
+    line.title,
+    line.beats,
+    line.backToBack,
+    cyclesToNs(line.backToBack).toFixed(1),
+    line.megabytesPerSecond.toFixed(2),
+    line.usedAtOnce ?? "",
+    line.inLoop ?? "",
+  ]);
+  const meanings = Object.values(COST_FIGURES).flatMap(({ title, includes }) => definition(title, includes));
+  return ["Cost, in cycles", ...table([head, ...rows], "lrrrrrr"), "", ...table(meanings, "ll")];
+}
+
+function summary(timing: BusTiming): string {
+  const cycles = (way: Direction): string =>
+    costTable(timing, way)
+      .map(({ backToBack }) => backToBack)
+      .join(" / ");
+  return `reads ${cycles("read")} cycles, writes ${cycles("write")} cycles, ${COST_FIGURES.backToBack.title}`;
+}
+
+function afterDriveLines(delaySize: number): string[] {
+  const com = hex(COM_DELAY_AFTER_DRIVE, 4);
+  return [
+    `Once a console has used its drive, COM_DELAY is ${com}h (--com 0x${com})`,
+    `  ${summary(busTiming(delaySize, COM_DELAY_AFTER_DRIVE))}`,
+  ];
 }
 
 /** Two beats, so that the gap between them shows. */
@@ -107,7 +148,7 @@ function waveformLines(timing: BusTiming, way: Direction): string[] {
   const segments = segmentsOf(access);
   const wave = (name: string, draw: (segment: Segment) => string): string[] => [
     name,
-    segments.map((segment) => draw(segment).repeat(segment.cycles)).join(""),
+    segments.map((segment) => draw(segment).repeat(segment.cycles * 2)).join(""),
   ];
   const level = (asserted: boolean): string => (asserted ? "_" : "‾");
   const waves = [
@@ -117,7 +158,7 @@ function waveformLines(timing: BusTiming, way: Direction): string[] {
   ];
   const explained = new Map(segments.map((segment) => [explainSegment(access, segment), segment.phase]));
   return [
-    `A ${access.size * 8}-bit ${way}, one column a cycle`,
+    `A ${access.size * 8}-bit ${way}, two columns a cycle`,
     ...table(waves, "ll"),
     ...table(
       [...explained].map(([text, phase]) => [PHASE_TITLES[phase], text]),
@@ -135,7 +176,7 @@ function formulaLines(timing: BusTiming): string[] {
   return [
     "psx-spx's formula for a read",
     ...table([["", "1ST", "SEQ", "MIN"], ...working], "lrrr"),
-    ...table([["", "", "formula", "model"], ...sums], "rlrr"),
+    ...table([["", "", "formula", COST_FIGURES.inLoop.title], ...sums], "rlrr"),
     `  ${verdict}`,
   ];
 }
@@ -150,13 +191,9 @@ function partLines(timing: BusTiming, part: MemoryPart): string[] {
     marginNs < 0 ? "TOO FAST" : "ok",
   ]);
   const safe = fastestSafe(timing, part);
-  const costs = (way: Direction, setting: BusTiming): string =>
-    `${way}s ${costTable(setting, way)
-      .map(({ cycles }) => cycles)
-      .join(" / ")} cycles`;
   const com = safe && safe.comDelay !== timing.comDelay ? ` with COM_DELAY ${hex(safe.comDelay)}h` : "";
   const fastest = safe
-    ? `Fastest safe setting: ${hex(safe.delaySize)}h${com} (${costs("read", safe)}, ${costs("write", safe)})`
+    ? `Fastest safe setting: ${hex(safe.delaySize)}h${com} (${summary(safe)})`
     : NO_SAFE_SETTING;
   return ["The part", ...table([["", "needs", "gets", "", "margin", ""], ...rows], "lrrrrl"), `  ${fastest}`];
 }

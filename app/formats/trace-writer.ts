@@ -8,6 +8,8 @@ export interface TraceWriter {
   event(event: LineEvent): void;
   /** In the order in which they started. */
   transaction(transaction: Transaction): void;
+  /** In place of a transaction that starts at this cycle and is left out, so that events need not pile up. */
+  skip(cycle: number): void;
   /** Ends the file at this cycle, or with its last transaction if that is later. */
   finish(cycle: number): void;
 }

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import type { LineEvent } from "../machine/bus/lines.ts";
-import { busTiming } from "../machine/bus/timing.ts";
+import { busTiming, dmaTiming } from "../machine/bus/timing.ts";
 import type { Transaction } from "../machine/bus/trace.ts";
 import { TestMachine } from "../testing/test-machine.ts";
 import { CsvWriter } from "./trace-csv.ts";
@@ -25,6 +25,18 @@ const LOAD: Transaction = {
   repeats: 0,
   period: 0,
 };
+
+/** Two beats of a one-cycle strobe, by bit 29. */
+const DMA_WORD: Transaction = {
+  ...LOAD,
+  kind: "dmaRead",
+  address: 0x1f000000,
+  size: 4,
+  pc: 0,
+  timing: dmaTiming(0x20001000, 0),
+  continues: true,
+};
+const lastWord = (start: number, word = DMA_WORD): Transaction => ({ ...word, start, continues: false });
 
 function vcd(transactions: Transaction[], options: VcdOptions = {}, events: LineEvent[] = [], end = 0) {
   const chunks: string[] = [];
@@ -54,7 +66,7 @@ describe("a VCD file", () => {
     expect(changes(file, "D [0]")).toEqual(["z@0", "1@101", "x@105", "z@106"]);
     expect(changes(file, "D [8]")).toEqual(["z@0"]);
     expect(changes(file, "A [8]")).toEqual(["x@0", "1@100"]);
-    expect(changes(file, "nCS0")).toEqual(["1@0", "0@100", "1@106"]);
+    expect(changes(file, "nCS0")).toEqual(["1@0", "0@100", "1@106.5"]);
   });
 
   it("spells out each turn of a polling loop, with other lines in their places", () => {
@@ -87,6 +99,53 @@ describe("a VCD file", () => {
   });
 });
 
+describe("DMA in a VCD file", () => {
+  it("starts DREQ5 and DACK5 low, and the other lines high", () => {
+    const events: LineEvent[] = [
+      { kind: "level", cycle: 95, line: "dreq5", level: 1 },
+      { kind: "level", cycle: 98, line: "dack5", level: 1 },
+      { kind: "level", cycle: 106, line: "dack5", level: 0 },
+    ];
+    const file = vcd([lastWord(100)], {}, events, 120);
+    expect(changes(file, "DREQ5")).toEqual(["0@0", "1@95"]);
+    expect(changes(file, "DACK5")).toEqual(["0@0", "1@98", "0@106"]);
+    expect(changes(file, "nIRQ10")).toEqual(["1@0"]);
+  });
+
+  it("keeps the chip selected through a burst, and the strobe high while it waits for RAM", () => {
+    const file = vcd([{ ...DMA_WORD, repeats: 1, period: 4 }, lastWord(116)]);
+    expect(changes(file, "nCS0")).toEqual(["1@0", "0@100", "1@120.5"]);
+    const rises = changes(file, "nRD").filter((change) => change.startsWith("1"));
+    expect(rises).toEqual([0, 102, 104, 106, 108, 118, 120].map((cycle) => `1@${cycle}`));
+  });
+
+  it.each([
+    ["the CPU's access", [{ ...LOAD, device: "bios", start: 110 }], 0],
+    ["its own next word, long after", [lastWord(500)], 0],
+    ["nothing", [], 500],
+  ])("lets go of the chip when a burst is cut short, and followed by %s", (_, after, end) => {
+    const file = vcd([DMA_WORD, ...after], {}, [], end);
+    expect(changes(file, "nCS0").slice(0, 3)).toEqual(["1@0", "0@100", "1@104.5"]);
+  });
+
+  it("leaves the address and the chip select unknown in the SPU's", () => {
+    const word = { ...DMA_WORD, device: "spu", start: 200 };
+    const file = vcd([LOAD, word, lastWord(204, word), { ...LOAD, start: 300 }]);
+    expect(changes(file, "nCS4")).toEqual(["1@0", "x@200", "1@208.5"]);
+    expect(changes(file, "A [8]")).toEqual(["x@0", "1@100", "x@200", "1@300"]);
+  });
+
+  it("writes the lines out while every transaction is left out", () => {
+    const chunks: string[] = [];
+    const writer = new VcdWriter((chunk) => chunks.push(chunk));
+    for (let cycle = 0; cycle < 200_000; cycle += 10) {
+      writer.event({ kind: "level", cycle, line: "dack5", level: cycle % 20 ? 0 : 1 });
+      writer.skip(cycle + 2);
+    }
+    expect(chunks.length).toBeGreaterThan(1);
+  });
+});
+
 describe("clipping a polling loop", () => {
   const polling = { ...LOAD, repeats: 9, period: 20 };
 
@@ -113,13 +172,19 @@ describe("a CSV file", () => {
 
   it("has a row for each transaction, with its cost", () => {
     expect(row({ ...LOAD, repeats: 3, period: 20 }, "main+8")).toEqual([
-      '100,2952.6,exp1,load,0x1F000101,1,0xA5,1,5,7,3,20,0x243F,0x1125,0x80010000,"main+8"',
+      '100,2952.6,exp1,load,0x1F000101,1,0xA5,1,5,7,3,20,0x243F,0x1125,0x80010000,"main+8",6.5,',
+    ]);
+  });
+
+  it("says which DMA words another follows, and gives the SPU's no address", () => {
+    expect(row({ ...DMA_WORD, device: "spu" }, "")).toEqual([
+      "100,2952.6,spu,dmaRead,,4,0x0000A500,2,4,4,0,0,0x1000,0x0000,,,,1",
     ]);
   });
 
   it("keeps a symbol's name as text", () => {
     const [only] = row(LOAD, '=cmd|"/c calc",\n');
-    expect(only.endsWith(`,"'=cmd|""/c calc"",\\x0A"`)).toBe(true);
+    expect(only.endsWith(`,"'=cmd|""/c calc"",\\x0A",6.5,`)).toBe(true);
   });
 });
 
@@ -157,6 +222,9 @@ describe.skipIf(!hasSigrok)("sigrok-cli", () => {
     // Read delay 5 and write delay 9 are pulses of 6 and 10 cycles. COM2's one cycle of float follows each read.
     expectCycles(pulses("nRD"), [6, 2, 6, 2, 6, 2, 6]);
     expectCycles(pulses("nWR0"), [10, 1, 10, 1, 10, 1, 10]);
+    // /CS rises half a cycle after the last float, and after the last /WR.
+    const [reading, , writing] = pulses("nCS0");
+    expectCycles([reading, writing], [32.5, 44.5]);
     expectCycles(pulses("CLK").slice(0, 2), [0.5, 0.5]);
 
     const channels = ["nWR0", ...Array.from({ length: 8 }, (_, bit) => `D[${bit}]`)].join(",");

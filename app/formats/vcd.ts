@@ -1,8 +1,9 @@
 import { BUS_DEVICE_INFO, BUS_DEVICES } from "../machine/bus/control-registers.ts";
-import { frameBits, type LineEvent } from "../machine/bus/lines.ts";
+import { frameBits, idleLevel, type LineEvent } from "../machine/bus/lines.ts";
 import { INFERRED_EDGES } from "../machine/bus/phases.ts";
 import type { Transaction } from "../machine/bus/trace.ts";
-import { segmentsOf } from "../machine/bus/waveform.ts";
+import { type Turn, turnOf } from "../machine/bus/turns.ts";
+import { lengthOf, segmentsOf } from "../machine/bus/waveform.ts";
 import { CPU_HZ, cyclesToNs } from "../machine/clock.ts";
 import type { Line } from "../machine/probe.ts";
 import { printable } from "./bytes.ts";
@@ -27,6 +28,7 @@ const LINE_NAMES: Readonly<Record<Line, string>> = {
   dack5: "DACK5",
 };
 const LINES = Object.keys(LINE_NAMES) as Line[];
+const IDLE_LOW = LINES.reduce((mask, line, bit) => (idleLevel(line) ? mask : mask | (1 << bit)), 0);
 const SELECT_NAMES = BUS_DEVICES.map((device) => {
   const { chipSelect, title } = BUS_DEVICE_INFO[device];
   return `n${chipSelect?.slice(1) ?? title}`;
@@ -104,11 +106,15 @@ export class VcdWriter implements TraceWriter {
   private readonly data: Wires;
   private readonly lines: Wires;
   private readonly post: Wires;
-  /** The lines that are low, as bits in the order of `LINES`: by a break or an interrupt, and inside a frame. */
-  private readonly low = { level: 0, frame: 0 };
+  /** The lines that are low, as bits in the order of `LINES`: by their own level, and inside a frame. */
+  private readonly low = { level: IDLE_LOW, frame: 0 };
   /** In order of time from `nextChange` on. */
   private changes: Change[] = [];
   private nextChange = 0;
+  /** A word of a burst, which is written once it is known when the next one came, and the transaction before it. */
+  private waiting: Transaction | null = null;
+  private previous: Transaction | null = null;
+  private busEnd = 0;
   private now: number;
   private writtenNs = -1;
 
@@ -120,7 +126,7 @@ export class VcdWriter implements TraceWriter {
     this.strobes = this.declare(STROBE_NAMES, ALL);
     this.address = this.declare(busNames("A", 24), 0);
     this.data = this.declare(busNames("D", 16), 0);
-    this.lines = this.declare(Object.values(LINE_NAMES), ALL);
+    this.lines = this.declare(Object.values(LINE_NAMES), ~IDLE_LOW);
     this.post = this.declare(busNames("POST", 8), 0);
     this.address.known = 0;
     this.post.known = 0;
@@ -154,29 +160,52 @@ export class VcdWriter implements TraceWriter {
   }
 
   transaction(transaction: Transaction): void {
-    const { selects, strobes, address, data } = this;
-    const segments = segmentsOf(transaction);
-    const select = 1 << BUS_DEVICES.indexOf(transaction.device);
-    for (let repeat = 0; repeat <= transaction.repeats; repeat++) {
-      const start = transaction.start + repeat * transaction.period;
-      for (const segment of segments) {
-        this.advance(start + segment.offset);
-        selects.levels = segment.selected ? ~select : ALL;
-        strobes.levels = ~(segment.writeStrobes | (segment.readStrobe ? READ_STROBE : 0));
-        address.levels = segment.address;
-        address.known = ALL;
-        data.levels = segment.data;
-        data.driven = segment.driven;
-        data.known = segment.known;
-      }
-    }
+    this.writeWaiting(transaction);
+    this.waiting = transaction;
+    if (!transaction.continues) this.writeWaiting(null);
+  }
+
+  skip(cycle: number): void {
+    this.writeWaitingUpTo(Number.POSITIVE_INFINITY);
+    this.advance(cycle);
   }
 
   finish(cycle: number): void {
+    this.writeWaitingUpTo(cycle);
     // A reader gives the last change no width unless some time follows it.
-    this.advance(Math.max(cycle, Math.floor(this.now) + 1));
+    this.advance(Math.max(cycle, this.busEnd, Math.floor(this.now) + 1));
     this.out.write(`#${Math.max(Math.round(cyclesToNs(this.now)), this.writtenNs + 1)}\n`);
     this.out.flush();
+  }
+
+  private writeWaiting(next: Transaction | null): void {
+    const { waiting, previous } = this;
+    if (!waiting) return;
+    for (let turn = 0; turn <= waiting.repeats; turn++) this.writeTurn(turnOf(waiting, turn, previous, next));
+    this.previous = waiting;
+    this.waiting = null;
+  }
+
+  /** The file may end inside a burst, whose next word then comes no sooner than this. */
+  private writeWaitingUpTo(cycle: number): void {
+    this.writeWaiting(this.waiting && { ...this.waiting, start: cycle });
+  }
+
+  private writeTurn(turn: Turn): void {
+    const { selects, strobes, address, data } = this;
+    const select = 1 << BUS_DEVICES.indexOf(turn.device);
+    for (const segment of segmentsOf(turn)) {
+      this.advance(turn.start + segment.offset);
+      selects.levels = segment.selected ? ~select : ALL;
+      selects.known = segment.selectKnown ? ALL : ~select;
+      strobes.levels = ~(segment.writeStrobes | (segment.readStrobe ? READ_STROBE : 0));
+      address.levels = segment.address;
+      address.known = segment.addressKnown;
+      data.levels = segment.data;
+      data.driven = segment.driven;
+      data.known = segment.known;
+    }
+    this.busEnd = turn.start + lengthOf(turn);
   }
 
   private declare(names: readonly string[], levels: number): Wires {

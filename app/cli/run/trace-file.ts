@@ -50,9 +50,10 @@ export class TraceFile {
     const { traceDevices, traceFrom = 0 } = this.options;
     if (this.next < trace.first) throw new Error("The trace went round before it had been written.");
     for (; this.next < end; this.next++) {
-      if (traceDevices && !traceDevices.includes(trace.deviceOf(this.next))) continue;
-      const transaction = clipRepeats(trace.get(this.next), traceFrom, Number.POSITIVE_INFINITY);
+      const isWanted = !traceDevices || traceDevices.includes(trace.deviceOf(this.next));
+      const transaction = isWanted && clipRepeats(trace.get(this.next), traceFrom, Number.POSITIVE_INFINITY);
       if (transaction) this.writer.transaction(transaction);
+      else this.writer.skip(trace.startOf(this.next));
     }
   }
 }

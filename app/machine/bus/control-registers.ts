@@ -12,6 +12,9 @@ function nibble(name: string, short: string, low: number, meaning: string, value
 const cycles = (value: number): string => count(value, "cycle");
 const strobeCycles = (value: number): string => cycles(value + 1);
 
+/** With this in bits 24-27, DMA keeps its strobe low, and moves a beat in every cycle. */
+export const CLOCKED_DMA = 15;
+
 export const DELAY_FIELDS = {
   writeDelay: nibble("Write delay", "wr", 0, "/WR stays low for this many cycles, plus one.", strobeCycles),
   readDelay: nibble("Read delay", "rd", 4, "/RD stays low for this many cycles, plus one.", strobeCycles),
@@ -35,8 +38,8 @@ export const DELAY_FIELDS = {
     "DMA delay",
     "dma",
     24,
-    "Replaces both delays during DMA, if bit 29 is set.",
-    strobeCycles,
+    "Replaces both delays and all four periods during DMA, if bit 29 is set.",
+    (value) => (value === CLOCKED_DMA ? "a beat in every cycle" : strobeCycles(value)),
   ),
   addressError: {
     ...option("Address error", "err", 28, "Set by an access past the window. Write 1 to clear it.", [
@@ -180,6 +183,9 @@ export const USUAL_CONTROL_VALUES = {
   RAM_SIZE: 0x00000b88,
   CACHE_CONTROL: 0x0001e988,
 };
+
+/** COM_DELAY once a console has used its drive. Robert Peip's figures for code in the BIOS ROM fit it. */
+export const COM_DELAY_AFTER_DRIVE = 0x1325;
 
 export type ControlName = keyof typeof USUAL_CONTROL_VALUES;
 /** Unsigned. */

@@ -1,8 +1,8 @@
 import { count } from "../format.ts";
 import { getField } from "../register-table.ts";
 import { COM_FIELDS, DELAY_FIELDS } from "./control-registers.ts";
-import { ACCESS_SIZES } from "./cost-table.ts";
-import { accessCost, type BusTiming, beatCount } from "./timing.ts";
+import { ACCESS_SIZES, accessCost } from "./cost-table.ts";
+import { type BusTiming, beatCount } from "./timing.ts";
 
 /** One rule of the formula, and its three variables once the rule has been applied. */
 export interface FormulaStep {
@@ -18,7 +18,7 @@ export interface FormulaTotal {
   /** "7 + 3 × 6". */
   sum: string;
   formula: number;
-  /** What the bus model gives, which is what the CPU pays. */
+  /** What the CPU pays for the load in a loop. */
   model: number;
 }
 
@@ -80,7 +80,7 @@ export function workFormula(timing: BusTiming): WorkedFormula {
   );
   const verdict =
     errors.length === 0
-      ? "The formula agrees with the bus model at this setting."
-      : `The formula differs here: ${errors.join(", ")}. The machine follows the bus model.`;
+      ? "The formula agrees with the machine's cost in a loop at this setting."
+      : `The formula differs from the cost in a loop: ${errors.join(", ")}. The machine follows the bus model.`;
   return { steps, first, sequential, totals, differs: errors.length > 0, verdict };
 }

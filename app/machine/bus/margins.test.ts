@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { accessCost } from "./cost-table.ts";
 import { cartTooFast, fastestSafe, isSafe, margins } from "./margins.ts";
-import { accessCost, busTiming } from "./timing.ts";
+import { busTiming } from "./timing.ts";
 
 const USUAL = busTiming(0x0013243f, 0x1125);
 const FLASH = { access: 90, writePulse: 70, float: 30 };
@@ -20,9 +21,21 @@ describe("a part's margins", () => {
     ]);
   });
 
-  it("shrink for output enable, and not for access time, when the pre-strobe is on", () => {
-    const found = margins(busTiming(0x0830, 0x2000), { access: 1, outputEnable: 1, setup: 1 }, ["read"]);
-    expect(found.map(({ cycles }) => cycles)).toEqual([5, 2, 3]);
+  it("lose the pre-strobe from the access time, since /CS falls after it, and gain it in the setup", () => {
+    const part = { access: 1, outputEnable: 1, setup: 1, selectHigh: 1 };
+    const found = margins(busTiming(0x0830, 0x2000), part, ["read"]);
+    expect(found.map(({ cycles }) => cycles)).toEqual([3, 2, 3, 2.5]);
+  });
+
+  it("give the chip select half a cycle after the strobe and its periods, and half a cycle high", () => {
+    const given = (delaySize: number, way: "read" | "write") =>
+      margins(busTiming(delaySize, 0x1125), { selectHold: 0, selectHigh: 0 }, [way]).map(
+        ({ cycles }) => cycles,
+      );
+    expect(given(0x243f, "read")).toEqual([1.5, 0.5]);
+    expect(given(0x243f, "write")).toEqual([0.5, 0.5]);
+    expect(given(0x0777, "write")).toEqual([6.5, 0.5]);
+    expect(margins(USUAL, { selectHold: 20 })[0].marginNs.toFixed(1)).toBe("-5.2");
   });
 });
 
@@ -33,6 +46,12 @@ describe("the fastest safe setting", () => {
 
   it("drops the float period if one cycle is enough", () => {
     expect(fastestSafe(USUAL, { ...FLASH, float: 25 }).delaySize).toBe(0x00132022);
+  });
+
+  it("turns recovery on for a chip-select hold, and the pre-strobe for its high time", () => {
+    expect(fastestSafe(USUAL, { selectHold: 14, selectHigh: 14 }).delaySize).toBe(0x0013243f);
+    expect(fastestSafe(USUAL, { selectHold: 15 }).delaySize).toBe(0x0013253f);
+    expect(fastestSafe(USUAL, { selectHigh: 15 }).delaySize).toBe(0x00132c3f);
   });
 
   it("leaves alone the fields that no figure speaks for", () => {
@@ -61,6 +80,8 @@ describe("the fastest safe setting", () => {
       setup: ns(100),
       hold: ns(100),
       strobeHigh: ns(200),
+      selectHold: ns(100),
+      selectHigh: ns(50),
     });
     const property = fc.property(parts, ns(0xffff), (part, com) => {
       const best = fastestSafe(busTiming(0x00132000, com), part);

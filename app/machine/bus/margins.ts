@@ -3,8 +3,8 @@ import { count, hex } from "../format.ts";
 import type { Problem } from "../probe.ts";
 import { getField, setField } from "../register-table.ts";
 import { COM_FIELDS, CONTROL_REGISTER, DELAY_FIELDS } from "./control-registers.ts";
-import { DIRECTIONS } from "./cost-table.ts";
-import { accessCost, type BusTiming, busTiming, type Direction } from "./timing.ts";
+import { accessCost, DIRECTIONS } from "./cost-table.ts";
+import { type BusTiming, busTiming, cyclesOf, type Direction } from "./timing.ts";
 import { phaseCycles } from "./waveform.ts";
 
 const PERIODS = ["recovery", "hold", "float", "preStrobe"] as const;
@@ -34,7 +34,8 @@ export const PART_FIGURES = {
     between: "the address and chip select to /RD rising",
     ways: ["read"],
     field: "readDelay",
-    cycles: (timing, way) => leadCycles(timing, way) + strobeCycles(timing, way),
+    // The chip select is the later of the two, by the pre-strobe.
+    cycles: (timing, way) => phaseCycles(timing, way, "setup") + strobeCycles(timing, way),
   },
   writePulse: {
     title: "Write pulse",
@@ -87,6 +88,23 @@ export const PART_FIGURES = {
       Math.min(timing[way].gapCycles, timing[way].tailCycles) +
       leadCycles(timing, way),
   },
+  selectHold: {
+    title: "Chip-select hold",
+    symbol: "tCH",
+    between: "the last strobe rising to /CS rising",
+    ways: ["read", "write"],
+    field: "recovery",
+    cycles: (timing, way) =>
+      phaseCycles(timing, way, "hold") + timing[way].tailCycles - cyclesOf(timing[way].tail, "release"),
+  },
+  selectHigh: {
+    title: "Chip-select high",
+    symbol: "tCPH",
+    between: "/CS rising to its earliest next fall",
+    ways: ["read", "write"],
+    field: "preStrobe",
+    cycles: (timing, way) => cyclesOf(timing[way].tail, "release") + phaseCycles(timing, way, "preStrobe"),
+  },
 } as const satisfies Record<string, Figure>;
 
 export type FigureName = keyof typeof PART_FIGURES;
@@ -98,7 +116,7 @@ export type MemoryPart = Partial<Record<FigureName, number>>;
 export interface Margin {
   figure: FigureName;
   neededNs: number;
-  /** What the setting gives. */
+  /** What the setting gives, to the half cycle. */
   cycles: number;
   givenNs: number;
   /** Negative if the setting is too fast. */

@@ -1,15 +1,25 @@
 import { WR0, WR1 } from "../device.ts";
 import { getField, setField } from "../register-table.ts";
-import { COM_FIELDS, DELAY_FIELDS } from "./control-registers.ts";
+import { CLOCKED_DMA, COM_FIELDS, DELAY_FIELDS } from "./control-registers.ts";
 
 export type Direction = "read" | "write";
 
-/** The parts of an access, in the order in which they come. */
+/** The parts of an access, in the order in which they come. Only a DMA burst can stall. */
 export type PhaseName =
-  "setup" | "preStrobe" | "strobe" | "hold" | "float" | "turnaround" | "release" | "recovery";
+  | "preStrobe"
+  | "setup"
+  | "strobe"
+  | "hold"
+  | "float"
+  | "turnaround"
+  | "recovery"
+  | "stall"
+  | "selectHold"
+  | "release";
 
 export interface Phase {
   readonly name: PhaseName;
+  /** Whole, but for the two halves that end an access. */
   readonly cycles: number;
 }
 
@@ -34,10 +44,13 @@ export interface BusTiming extends Readonly<Record<Direction, DirectionTiming>> 
   readonly autoIncrement: boolean;
 }
 
-/** The cycle after the last beat, in which the system bus is handed back. */
-export const RELEASE_CYCLES = 1;
-
 type Lengths = readonly (readonly [PhaseName, number])[];
+
+/** The cycle that ends every access. By wisi's account the chip select rises halfway through it. */
+const LAST_CYCLE: Lengths = [
+  ["selectHold", 0.5],
+  ["release", 0.5],
+];
 
 function direction(...parts: [beat: Lengths, gap: Lengths, tail: Lengths]): DirectionTiming {
   const [beat, gap, tail] = parts.map((lengths) =>
@@ -56,9 +69,10 @@ export function busTiming(delaySize: number, comDelay: number): BusTiming {
   const float = period("float");
   const preStrobe = period("preStrobe");
   // The pre-strobe moves the strobe's falling edge but not its rising edge, until one cycle of it is left.
+  // psx-spx puts it before the chip select falls, and that a cycle before the strobe.
   const strobed = (delay: number): Lengths => [
-    ["setup", 1],
     ["preStrobe", preStrobe],
+    ["setup", 1],
     ["strobe", Math.max(delay - preStrobe, 0) + 1],
   ];
   const rest = (after: number): Lengths => [
@@ -73,21 +87,15 @@ export function busTiming(delaySize: number, comDelay: number): BusTiming {
     read: direction(
       strobed(getField(DELAY_FIELDS.readDelay, delaySize)),
       [["float", float], ...rest(float)],
-      [
-        ["float", float],
-        ["release", RELEASE_CYCLES],
-        ["recovery", recovery - float],
-      ],
+      // wisi adds the two periods up, but on a console the next access waits only for the longer.
+      [["float", float], ["recovery", recovery - float], ...LAST_CYCLE],
     ),
     write: direction([...strobed(getField(DELAY_FIELDS.writeDelay, delaySize)), ["hold", hold]], rest(hold), [
-      ["release", RELEASE_CYCLES],
       ["recovery", recovery],
+      ...LAST_CYCLE,
     ]),
   };
 }
-
-/** With this in bits 24-27, DMA keeps its strobe low, and moves a beat in every cycle. */
-const CLOCKED_DMA = 15;
 
 /**
  * What the same registers give a DMA transfer, whose words follow each other as the beats of one access do.
@@ -101,7 +109,7 @@ export function dmaTiming(delaySize: number, comDelay: number): BusTiming {
   const effective = hasOwn ? setField(readDelay, setField(writeDelay, delaySize, delay), delay) : delaySize;
   let timing = busTiming(effective, hasOwn ? 0 : setField(COM_FIELDS.float, comDelay, 0));
   if (hasOwn && delay === CLOCKED_DMA) {
-    const clocked = direction([["strobe", 1]], [], [["release", RELEASE_CYCLES]]);
+    const clocked = direction([["strobe", 1]], [], LAST_CYCLE);
     timing = { ...timing, read: clocked, write: clocked };
   }
   return { ...timing, comDelay, width: getField(DELAY_FIELDS.wideDma, delaySize) ? 4 : timing.width };
@@ -135,22 +143,7 @@ export function writeStrobes({ width }: BusTiming, address: number, size: number
   return address & 1 ? WR1 : WR0;
 }
 
-export interface AccessCost {
-  beats: number;
-  /** From the start of the first beat to the end of the last. */
-  busCycles: number;
-  /**
-   * A read: what an uncached fetch takes, or what a load adds to a short loop that does not use the value.
-   * A write: what each store of a long run takes, once the write queue is full.
-   */
-  cycles: number;
-  /** The least time from the start of this access to the start of the next. */
-  period: number;
-}
-
-export function accessCost(timing: BusTiming, way: Direction, size: number): AccessCost {
-  const beats = beatCount(timing, size, way === "write");
-  const busCycles = beatsCycles(timing[way], beats);
-  const period = busCycles + timing[way].tailCycles;
-  return { beats, busCycles, cycles: way === "read" ? busCycles + RELEASE_CYCLES + 1 : period, period };
+/** The length of the phase of this name, or 0 if there is none. */
+export function cyclesOf(phases: readonly Phase[], name: PhaseName): number {
+  return phases.find((phase) => phase.name === name)?.cycles ?? 0;
 }

@@ -1,7 +1,7 @@
 import { physical } from "../memory.ts";
 import type { BusDeviceName } from "./control-registers.ts";
 import type { AccessKind, Trace } from "./trace.ts";
-import { accessValue } from "./waveform.ts";
+import { accessValue, isAddressed } from "./waveform.ts";
 
 /** Which transactions a list shows, or a trigger stops at. What is left out matches everything. */
 export interface TransactionFilter {
@@ -20,6 +20,7 @@ export function matches(trace: Trace, index: number, filter: TransactionFilter):
   if (!range && !value) return true;
   const address = trace.addressOf(index);
   const size = trace.sizeOf(index);
+  if (range && !isAddressed({ kind: trace.kindOf(index), device: trace.deviceOf(index) })) return false;
   if (range && (address + size <= physical(range.first) || address > physical(range.last))) return false;
   return (
     !value || ((accessValue({ address, size, word: trace.wordOf(index) }) ^ value.bits) & value.mask) === 0

@@ -1,3 +1,4 @@
+import { ADDRESS_LINES } from "../device.ts";
 import { laneMask, laneShift } from "../memory.ts";
 import {
   type BusTiming,
@@ -5,6 +6,7 @@ import {
   beatCount,
   beatShift,
   beatsCycles,
+  cyclesOf,
   type Direction,
   type Phase,
   type PhaseName,
@@ -13,22 +15,32 @@ import {
 import type { AccessKind, Transaction } from "./trace.ts";
 
 /** What decides the shape of an access on the pins. */
-export type BusAccess = Pick<Transaction, "kind" | "address" | "size" | "word" | "timing">;
+export interface BusAccess
+  extends Pick<Transaction, "kind" | "device" | "address" | "size" | "word" | "timing" | "continues"> {
+  /** The cycles beyond the gap for which the next word of the burst waited for RAM. */
+  stall?: number;
+  /** The word before it, in the same burst, has left the chip selected. */
+  follows?: boolean;
+}
 
 /** The pins during one phase. Strobes and selects are true, or set, when asserted, which is low. */
 export interface Segment {
   readonly phase: PhaseName;
-  /** Cycles from the start of the access. */
+  /** Cycles from the start of the access, to the half. */
   readonly offset: number;
   readonly cycles: number;
   /** The beat that it is part of, or that it follows. */
   readonly beat: number;
   readonly selected: boolean;
+  /** False where nobody has recorded what the chip select does. */
+  readonly selectKnown: boolean;
   readonly readStrobe: boolean;
   /** `WR0` and `WR1`. */
   readonly writeStrobes: number;
   /** A23-A0. */
   readonly address: number;
+  /** The address lines whose level is known. */
+  readonly addressKnown: number;
   /** D15-D0. */
   readonly data: number;
   /** The data lines that something may be driving. The others float. */
@@ -41,6 +53,15 @@ export function directionOf(kind: AccessKind): Direction {
   return kind === "store" || kind === "dmaWrite" ? "write" : "read";
 }
 
+export function isDma(kind: AccessKind): boolean {
+  return kind === "dmaRead" || kind === "dmaWrite";
+}
+
+/** What the address lines and the chip select do during the SPU's and the CD-ROM's DMA is unknown. */
+export function isAddressed({ kind, device }: Pick<BusAccess, "kind" | "device">): boolean {
+  return device === "exp1" || !isDma(kind);
+}
+
 export function beatsOf({ kind, size, timing }: BusAccess): number {
   return beatCount(timing, size, directionOf(kind) === "write");
 }
@@ -48,7 +69,14 @@ export function beatsOf({ kind, size, timing }: BusAccess): number {
 /** From the start of the first beat until the next access may start. */
 export function lengthOf(access: BusAccess): number {
   const way = access.timing[directionOf(access.kind)];
-  return beatsCycles(way, beatsOf(access)) + way.tailCycles;
+  const after = access.continues ? way.gapCycles + (access.stall ?? 0) : way.tailCycles;
+  return beatsCycles(way, beatsOf(access)) + after;
+}
+
+/** How long the chip select is low, for an access that it begins and ends with. */
+export function selectCycles(access: BusAccess): number {
+  const { beat, tail } = access.timing[directionOf(access.kind)];
+  return lengthOf({ ...access, continues: false }) - cyclesOf(beat, "preStrobe") - cyclesOf(tail, "release");
 }
 
 /** The bytes that the CPU asked for or stored, right-aligned. */
@@ -60,17 +88,22 @@ function dataLines({ width }: BusTiming): number {
   return width === 1 ? 0xff : 0xffff;
 }
 
+/** The address lines that wide DMA leaves to the address. */
+const ABOVE_WIDE_DATA = 0xff0000;
+
 /** The phases of an access in order, with no gap between them, from the timing that the CPU paid by. */
 export function segmentsOf(access: BusAccess): Segment[] {
-  const { address, size, word, timing } = access;
+  const { address, size, word, timing, continues, stall } = access;
   const write = directionOf(access.kind) === "write";
   const way = write ? timing.write : timing.read;
   const beats = beatsOf(access);
   const lines = dataLines(timing);
   const strobes = write ? writeStrobes(timing, address, size) : 0;
+  const addressed = isAddressed(access);
+  const isWide = timing.width === 4;
   const segments: Segment[] = [];
   let offset = 0;
-  let selected = true;
+  let selected = access.follows ?? false;
 
   for (let beat = 0; beat < beats; beat++) {
     const shift = beatShift(timing, address, beat);
@@ -80,24 +113,29 @@ export function segmentsOf(access: BusAccess): Segment[] {
     const add = ({ name, cycles }: Phase, inBeat: boolean): void => {
       const strobe = name === "strobe";
       const carries = write ? inBeat : strobe;
-      if (name === "release") selected = false;
+      if (name !== "preStrobe") selected = name !== "release";
+      const addressKnown = addressed ? (isWide && !carries ? ABOVE_WIDE_DATA : ADDRESS_LINES) : 0;
       segments.push({
         phase: name,
         offset,
         cycles,
         beat,
         selected,
+        selectKnown: addressed || name === "release",
         readStrobe: strobe && !write,
         writeStrobes: strobe ? strobes : 0,
-        address: carries && timing.width === 4 ? (latched & 0xff0000) | (word >>> 16) : latched,
+        address: (isWide ? (latched & ABOVE_WIDE_DATA) | (word >>> 16) : latched) & addressKnown,
+        addressKnown,
         data: carries ? (word >>> shift) & kept : 0,
         driven: carries || name === "float" ? lines : 0,
         known: carries ? kept : 0,
       });
       offset += cycles;
     };
+    const isLast = beat === beats - 1;
     for (const phase of way.beat) add(phase, true);
-    for (const phase of beat < beats - 1 ? way.gap : way.tail) add(phase, false);
+    for (const phase of isLast && !continues ? way.tail : way.gap) add(phase, false);
+    if (isLast && continues && stall) add({ name: "stall", cycles: stall }, false);
   }
   return segments;
 }
@@ -109,10 +147,21 @@ export function segmentAt(segments: readonly Segment[], offset: number): Segment
 
 /** The length of one phase of a beat, or 0 if the beat has none. */
 export function phaseCycles(timing: BusTiming, way: Direction, name: PhaseName): number {
-  return timing[way].beat.find((phase) => phase.name === name)?.cycles ?? 0;
+  return cyclesOf(timing[way].beat, name);
 }
 
 /** An access to look at, at the start of EXP1, with a different byte in each lane. */
 export function sampleAccess(timing: BusTiming, way: Direction, size: number): BusAccess {
-  return { kind: way === "read" ? "load" : "store", address: 0x1f000000, size, word: 0x44332211, timing };
+  const kind = way === "read" ? "load" : "store";
+  return { kind, device: "exp1", address: 0x1f000000, size, word: 0x44332211, timing };
+}
+
+/** A DMA burst to look at, of as few words as show a gap between beats. */
+export function sampleBurst(timing: BusTiming, way: Direction): BusAccess[] {
+  const word: BusAccess = { ...sampleAccess(timing, way, 4), kind: way === "read" ? "dmaRead" : "dmaWrite" };
+  if (beatsOf(word) > 1) return [word];
+  return [
+    { ...word, continues: true },
+    { ...word, word: 0x88776655, follows: true },
+  ];
 }

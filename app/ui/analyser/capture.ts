@@ -1,9 +1,10 @@
-import { frameEnd, type LineEvent } from "../../machine/bus/lines.ts";
-import type { Trace, Transaction } from "../../machine/bus/trace.ts";
-import { lengthOf } from "../../machine/bus/waveform.ts";
+import { frameEnd, idleLevel, type LineEvent } from "../../machine/bus/lines.ts";
+import type { Trace } from "../../machine/bus/trace.ts";
+import { type Turn, turnAt, turnOf } from "../../machine/bus/turns.ts";
+import { isDma, lengthOf } from "../../machine/bus/waveform.ts";
 import type { Line } from "../../machine/probe.ts";
 
-/** A stretch of time, in cycles, for which a line was low or busy, or POST held a code. */
+/** A stretch of time, in cycles, for which a line was asserted or busy, or POST held a code. */
 export interface LineSpan {
   from: number;
   to: number;
@@ -13,13 +14,6 @@ export interface LineSpan {
 /** A summary of what is active stands for this many transactions, so that a wide view need not read them all. */
 const BLOCK = 256;
 const MAX_LINE_SPANS = 0x10000;
-
-/** One occurrence of a transaction that may have repeated. */
-export function occurrenceAt(transaction: Transaction, cycle: number): Transaction {
-  const { start, repeats, period } = transaction;
-  const turn = repeats === 0 ? 0 : Math.min(Math.max(Math.floor((cycle - start) / period), 0), repeats);
-  return { ...transaction, start: start + turn * period, repeats: 0, period: 0 };
-}
 
 /** What the analyser draws from: the trace in shared memory, and the other lines' events. */
 export class Capture {
@@ -65,7 +59,7 @@ export class Capture {
       const from = event.kind === "frame" ? event.frame.start : event.cycle;
       const last = spans.at(-1);
       if (last && last.to > from) last.to = from;
-      if (event.kind === "level" && event.level === 1) continue;
+      if (event.kind === "level" && event.level === idleLevel(event.line)) continue;
       spans.push({
         from,
         to: event.kind === "frame" ? frameEnd(event.frame) : Number.POSITIVE_INFINITY,
@@ -75,11 +69,21 @@ export class Capture {
     }
   }
 
-  /** The occurrence of a transaction that is on the bus in this cycle. */
-  accessAt(cycle: number): Transaction | null {
+  /** The turn of transaction number `index` that had last begun by this cycle, or its first. */
+  turn(index: number, cycle: number): Turn {
+    const { trace } = this;
+    const whole = trace.get(index);
+    const inBurst = isDma(whole.kind);
+    const before = inBurst && index > trace.first ? trace.get(index - 1) : null;
+    const after = inBurst && index + 1 < trace.end ? trace.get(index + 1) : null;
+    return turnOf(whole, turnAt(whole, cycle), before, after);
+  }
+
+  /** The turn of a transaction that is on the bus in this cycle. */
+  accessAt(cycle: number): Turn | null {
     const index = this.trace.indexAt(cycle);
     if (index < this.trace.first) return null;
-    const access = occurrenceAt(this.trace.get(index), cycle);
+    const access = this.turn(index, cycle);
     return cycle < access.start + lengthOf(access) ? access : null;
   }
 

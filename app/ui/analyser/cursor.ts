@@ -1,4 +1,4 @@
-import { lengthOf, segmentsOf } from "../../machine/bus/waveform.ts";
+import { directionOf, lengthOf, segmentsOf } from "../../machine/bus/waveform.ts";
 import { hex } from "../../machine/format.ts";
 import { physical } from "../../machine/memory.ts";
 import { showPanel } from "../dock/dock-control.ts";
@@ -6,7 +6,7 @@ import { worker } from "../link/worker.ts";
 import { showMoment, useFocus } from "../stores/focus.ts";
 import { notify } from "../stores/notices.ts";
 import { useStatus } from "../stores/status.ts";
-import { type Capture, occurrenceAt } from "./capture.ts";
+import type { Capture } from "./capture.ts";
 import { presentCapture } from "./use-capture.ts";
 
 export type Stride = "cycle" | "beat" | "access";
@@ -24,9 +24,10 @@ export function neighbour(
   for (let index = Math.max(around - 1, trace.first); index <= around + 1 && index < trace.end; index++) {
     const whole = trace.get(index);
     for (const shift of [-whole.period, 0, whole.period]) {
-      const access = occurrenceAt(whole, cycle + shift);
+      const access = capture.turn(index, cycle + shift);
+      const [{ name: opening }] = access.timing[directionOf(access.kind)].beat;
       const beats =
-        stride === "beat" ? segmentsOf(access).filter(({ phase }) => phase === "setup") : [{ offset: 0 }];
+        stride === "beat" ? segmentsOf(access).filter(({ phase }) => phase === opening) : [{ offset: 0 }];
       starts.push(...beats.map(({ offset }) => access.start + offset));
     }
   }

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { BUS_DEVICE_INFO } from "../../machine/bus/control-registers.ts";
 import { explainSegment, PHASE_TITLES } from "../../machine/bus/phases.ts";
-import { beatsOf, segmentAt, segmentsOf } from "../../machine/bus/waveform.ts";
+import { beatsOf, isAddressed, isDma, segmentAt, segmentsOf } from "../../machine/bus/waveform.ts";
 import { AddressLink } from "../components/address-link.tsx";
 import { useLive } from "../link/use-live.ts";
 import { worker } from "../link/worker.ts";
@@ -28,15 +28,21 @@ export function Explanation({ capture, cycle }: { capture: Capture; cycle: numbe
   const segment = access && segmentAt(segmentsOf(access), cycle - access.start);
   if (!access || !segment) return <span className="clip muted">The system bus is idle in this cycle.</span>;
   const { device, kind, size, address, pc } = access;
-  const why = explainSegment(access, segment);
+  const unknown = isAddressed(access) ? "" : " What the address and /CS do in this DMA is unknown.";
+  const why = explainSegment(access, segment) + unknown;
   return (
     <>
       <span className="clip" title={why}>
-        {BUS_DEVICE_INFO[device].title} {size * 8}-bit {KIND_TITLES[kind]} at{" "}
-        <AddressLink address={address} />, beat {segment.beat + 1} of {beatsOf(access)},{" "}
-        <strong>{PHASE_TITLES[segment.phase]}</strong>: {why}
+        {BUS_DEVICE_INFO[device].title} {size * 8}-bit {KIND_TITLES[kind]}
+        {isAddressed(access) && (
+          <>
+            {" "}
+            at <AddressLink address={address} />
+          </>
+        )}
+        , beat {segment.beat + 1} of {beatsOf(access)}, <strong>{PHASE_TITLES[segment.phase]}</strong>: {why}
       </span>
-      {!kind.startsWith("dma") && <Maker pc={pc} />}
+      {!isDma(kind) && <Maker pc={pc} />}
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { type TraceFormat, traceWriter } from "../../formats/trace-export.ts";
 import { clipRepeats } from "../../formats/trace-writer.ts";
+import { idleLevel } from "../../machine/bus/lines.ts";
 import { lengthOf } from "../../machine/bus/waveform.ts";
-
 import { download } from "../components/download.ts";
 import { grouped } from "../components/units.ts";
 import { worker } from "../link/worker.ts";
@@ -41,10 +41,10 @@ export async function exportCapture(
   const spans = Object.values(lines)
     .flat()
     .filter((span) => span.to > from && span.from < to);
-  const events = spans.flatMap(({ from: cycle, to: rise, event }) => [
+  const events = spans.flatMap(({ from: cycle, to: until, event }) => [
     { cycle, event },
-    ...(event.kind === "level" && rise < to
-      ? [{ cycle: rise, event: { ...event, cycle: rise, level: 1 as const } }]
+    ...(event.kind === "level" && until < to
+      ? [{ cycle: until, event: { ...event, cycle: until, level: idleLevel(event.line) } }]
       : []),
   ]);
   events.sort((a, b) => b.cycle - a.cycle);

@@ -1,4 +1,5 @@
 import { BUS_DEVICE_INFO, BUS_DEVICES, type BusDeviceName } from "../../machine/bus/control-registers.ts";
+import { idleLevel } from "../../machine/bus/lines.ts";
 import { Activity } from "../../machine/bus/trace.ts";
 import type { Line } from "../../machine/probe.ts";
 import type { Capture } from "./capture.ts";
@@ -11,11 +12,17 @@ export interface Lane {
   title: string;
   /** A token of tokens.css. */
   colour: string;
+  /** Set for the lines that are asserted high. */
+  restsLow?: boolean;
 }
 
 function select(device: BusDeviceName, colour: string): Lane {
   const { title, chipSelect } = BUS_DEVICE_INFO[device];
   return { id: device, title: chipSelect ? `${chipSelect} ${title}` : `(${title})`, colour };
+}
+
+function line(id: Line, title: string, colour: string): Lane {
+  return { id, title, colour, restsLow: idleLevel(id) === 0 };
 }
 
 export const LANES: readonly Lane[] = [
@@ -32,12 +39,14 @@ export const LANES: readonly Lane[] = [
   { id: "address", title: "A23–0", colour: "--muted" },
   { id: "data", title: "D15–0", colour: "--yellow" },
   { id: "phase", title: "phase", colour: "--purple" },
-  { id: "irq10", title: "/IRQ10", colour: "--red" },
+  line("dreq5", "DREQ5", "--green"),
+  line("dack5", "DACK5", "--cyan"),
+  line("irq10", "/IRQ10", "--red"),
   { id: "post", title: "POST", colour: "--red" },
-  { id: "txA", title: "TxD A", colour: "--blue" },
-  { id: "rxA", title: "RxD A", colour: "--green" },
-  { id: "txB", title: "TxD B", colour: "--blue" },
-  { id: "rxB", title: "RxD B", colour: "--green" },
+  line("txA", "TxD A", "--blue"),
+  line("rxA", "RxD A", "--green"),
+  line("txB", "TxD B", "--blue"),
+  line("rxB", "RxD B", "--green"),
 ];
 
 /** Those of a register's accesses, for a diagram of one. */
@@ -56,6 +65,8 @@ export function busyLanes(capture: Capture): Lane[] {
     const device = BUS_DEVICES.indexOf(id as BusDeviceName);
     if (device > 0) return (seen >> device) & 1;
     if (id === "write1") return seen & Activity.wideWrite;
+    // A request that never came is worth seeing beside the acknowledge of a forced transfer, and the reverse.
+    if (id === "dreq5" || id === "dack5") return lines.dreq5.length + lines.dack5.length > 0;
     return !(id in lines) || lines[id as Line].length > 0;
   });
 }

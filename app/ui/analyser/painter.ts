@@ -8,6 +8,7 @@ export const RULER_HEIGHT = 15;
 const CHARACTER_WIDTH = 6.1;
 const LEAST_TICK_SPACING = 95;
 const LEAST_CLOCK_PIXELS = 4;
+const UNKNOWN = "unknown";
 /** These have no idle level to draw. */
 const BUSES: readonly LaneId[] = ["address", "data", "phase", "post"];
 
@@ -132,10 +133,15 @@ export class Painter {
     this.paintLane({ id: "clock", title: "", colour }, lows, top, bottom);
   }
 
-  private paintLane({ id, colour }: Lane, marks: readonly Mark[], top: number, bottom: number): void {
+  private paintLane(
+    { id, colour, restsLow }: Lane,
+    marks: readonly Mark[],
+    top: number,
+    bottom: number,
+  ): void {
     const { context, line } = this;
     const height = bottom - top + line;
-    const idleAt = id === "data" ? Math.round((top + bottom) / 2) : top;
+    const idleAt = id === "data" ? Math.round((top + bottom) / 2) : restsLow ? bottom : top;
     const hasIdleLevel = id === "data" || !BUSES.includes(id);
     const [solid, tint] = [new Path2D(), new Path2D()];
     let idleFrom = 0;
@@ -149,7 +155,7 @@ export class Painter {
       if (hasIdleLevel && left > idleFrom) solid.rect(idleFrom, idleAt, left - idleFrom, line);
       idleFrom = left + width;
       if (id !== "clock") tint.rect(left, top, width, height);
-      solid.rect(left, bottom, width, line);
+      if (look !== "high") solid.rect(left, bottom, width, line);
       if (look !== "low") solid.rect(left, top, width, line);
       if (look === "busy" && width > 2 * line) continue;
       solid.rect(left, top, line, height);
@@ -167,10 +173,15 @@ export class Painter {
   private paintTexts(marks: readonly Mark[], middle: number, colour: string): void {
     const present = this.picture.known?.to ?? Number.POSITIVE_INFINITY;
     for (const { from, to, text, look } of marks) {
-      if (!text) continue;
+      if (!text && look !== "unknown") continue;
       const left = Math.max(this.xOf(from), this.pixels(LABEL_WIDTH));
       const right = this.xOf(Math.min(to, present));
       const fitting = Math.floor(((right - left) / this.ratio - 3) / CHARACTER_WIDTH);
+      if (look === "unknown") {
+        const word = [UNKNOWN, "?"].find(({ length }) => length <= fitting);
+        if (word) this.text(word, (left + right) / 2, middle, "--muted", "center");
+        continue;
+      }
       // An address keeps its last digits, which are the ones that change, and a name its first letters.
       const short =
         look === "label" ? text.slice(0, Math.min(fitting, 3)) : `…${text.slice(text.length - fitting + 1)}`;

@@ -4,7 +4,7 @@ import { BUS_DEVICES } from "../../machine/bus/control-registers.ts";
 import { frameBits } from "../../machine/bus/lines.ts";
 import { PHASE_TITLES } from "../../machine/bus/phases.ts";
 import { Activity } from "../../machine/bus/trace.ts";
-import { type BusAccess, segmentsOf } from "../../machine/bus/waveform.ts";
+import { type BusAccess, type Segment, segmentsOf } from "../../machine/bus/waveform.ts";
 import { WR0, WR1 } from "../../machine/device.ts";
 import { hex } from "../../machine/format.ts";
 import type { Capture, LineSpan } from "./capture.ts";
@@ -20,8 +20,11 @@ export interface View {
 export interface Mark {
   from: number;
   to: number;
-  /** `low`: a line is asserted. `value`: a bus holds `text`. `busy`: more happens than can be drawn. */
-  look: "low" | "value" | "busy" | "label";
+  /**
+   * `low` and `high`: a line is asserted. `value`: a bus holds `text`. `busy`: more happens than can be drawn.
+   * `unknown`: nobody has recorded what a console does here.
+   */
+  look: "low" | "high" | "value" | "busy" | "unknown" | "label";
   text: string;
 }
 
@@ -29,7 +32,8 @@ export type Scene = Record<LaneId, Mark[]>;
 
 /** With more cycles than this in a pixel, single phases cannot be told apart. */
 const DETAIL_SCALE = 1.25;
-const SHORTEST_ACCESS_CYCLES = 3;
+/** A word of the fastest wide DMA. */
+const SHORTEST_ACCESS_CYCLES = 1;
 const LEAST_PIXELS_PER_BIT = 1.5;
 
 export function emptyScene(): Scene {
@@ -48,18 +52,24 @@ function dataText(data: number, driven: number, known: number): string {
   return (driven > 0xff ? byte(8) : "") + byte(0);
 }
 
+function addressText({ address, addressKnown }: Segment): string {
+  return addressKnown & 1 ? hex(address, 6) : `${hex(address >> 16, 2)}xxxx`;
+}
+
 /** The pins during one access. The address stays latched until the next. */
-export function addAccess(scene: Scene, access: BusAccess, device: LaneId, start: number): void {
+export function addAccess(scene: Scene, access: BusAccess, start: number): void {
   const latched = scene.address.at(-1);
   if (latched) latched.to = start;
   for (const segment of segmentsOf(access)) {
     const from = start + segment.offset;
     const to = from + segment.cycles;
-    if (segment.selected) put(scene[device], from, to, "low");
+    if (!segment.selectKnown) put(scene[access.device], from, to, "unknown");
+    else if (segment.selected) put(scene[access.device], from, to, "low");
     if (segment.readStrobe) put(scene.read, from, to, "low");
     if (segment.writeStrobes & WR0) put(scene.write0, from, to, "low");
     if (segment.writeStrobes & WR1) put(scene.write1, from, to, "low");
-    put(scene.address, from, to, "value", hex(segment.address, 6));
+    if (segment.addressKnown) put(scene.address, from, to, "value", addressText(segment));
+    else put(scene.address, from, to, "unknown");
     if (segment.known)
       put(scene.data, from, to, "value", dataText(segment.data, segment.driven, segment.known));
     else if (segment.driven) put(scene.data, from, to, "busy");
@@ -67,21 +77,21 @@ export function addAccess(scene: Scene, access: BusAccess, device: LaneId, start
   }
 }
 
-function addDetail(scene: Scene, { trace }: Capture, from: number, to: number): void {
+function addDetail(scene: Scene, capture: Capture, from: number, to: number): void {
+  const { trace } = capture;
   const first = Math.max(trace.indexAt(from), trace.first);
   // The worker may be rewriting the ring meanwhile, so nothing in it is trusted to end the loop.
   let allowance = (to - from) / SHORTEST_ACCESS_CYCLES + 4;
   for (let index = first; allowance > 0 && index < trace.end && trace.startOf(index) < to; index++) {
-    const whole = trace.get(index);
-    // One that ended before the view still tells what the address lines hold.
-    const seen = clipRepeats(whole, from - whole.period, to) ?? {
-      ...whole,
-      start: trace.lastStartOf(index),
-      repeats: 0,
-    };
-    let turn = 0;
-    do addAccess(scene, seen, seen.device, seen.start + turn * seen.period);
-    while (--allowance > 0 && ++turn <= seen.repeats);
+    const { repeats, period } = trace.get(index);
+    const lastStart = trace.lastStartOf(index);
+    // A turn that ended before the view still tells what the address lines hold.
+    let cycle = from;
+    do {
+      const turn = capture.turn(index, cycle);
+      addAccess(scene, turn, turn.start);
+      cycle = turn.start + period;
+    } while (--allowance > 0 && repeats > 0 && cycle <= lastStart && cycle < to);
   }
   const latched = scene.address.at(-1);
   if (latched) latched.to = Math.max(latched.to, to);
@@ -115,7 +125,7 @@ function characterText(byte: number): string {
 function addSpan(marks: Mark[], { from, to, event }: LineSpan, end: number, scale: number): void {
   if (event.kind === "post")
     marks.push({ from, to: Math.min(to, end), look: "value", text: hex(event.value, 2) });
-  else if (event.kind === "level") put(marks, from, Math.min(to, end), "low");
+  else if (event.kind === "level") put(marks, from, Math.min(to, end), event.level ? "high" : "low");
   else if (event.frame.cyclesPerBit < LEAST_PIXELS_PER_BIT * scale)
     marks.push({ from, to, look: "value", text: hex(event.frame.data, 2) });
   else {

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { BUS_DEVICE_INFO } from "../../machine/bus/control-registers.ts";
-import { accessCost } from "../../machine/bus/timing.ts";
+import { COST_FIGURES, transactionCost } from "../../machine/bus/cost-table.ts";
 import type { Transaction } from "../../machine/bus/trace.ts";
-import { accessValue, directionOf } from "../../machine/bus/waveform.ts";
+import { accessValue, directionOf, isAddressed, isDma } from "../../machine/bus/waveform.ts";
 import { hex } from "../../machine/format.ts";
 import { registerAt } from "../../machine/io-map.ts";
 import { AddressLink } from "../components/address-link.tsx";
@@ -33,11 +33,11 @@ interface TransactionRowProps {
 }
 
 export function TransactionRow({ transaction, row, isSelected, onSelect }: TransactionRowProps): ReactNode {
-  const { start, device, kind, address, size, pc, timing, repeats, period } = transaction;
-  const way = directionOf(kind);
-  const { cycles } = accessCost(timing, way, size);
-  const isDma = kind.startsWith("dma");
-  const register = registerAt(address, way)?.name;
+  const { start, device, kind, address, size, pc, repeats, period } = transaction;
+  const { cycles, figure } = transactionCost(transaction);
+  const byCpu = !isDma(kind);
+  const hasAddress = isAddressed(transaction);
+  const register = hasAddress ? registerAt(address, directionOf(kind))?.name : undefined;
   const again = repeats > 0 ? `, and ${grouped(repeats)} times more, every ${period} cycles` : "";
   return (
     // biome-ignore lint/a11y/useSemanticElements: a table cannot be laid out by a container query
@@ -50,20 +50,22 @@ export function TransactionRow({ transaction, row, isSelected, onSelect }: Trans
       onPointerDown={onSelect}
     >
       {[
-        ["number", <CycleLink key="cycle" cycle={start} pc={isDma ? undefined : pc} />],
+        ["number", <CycleLink key="cycle" cycle={start} pc={byCpu ? pc : undefined} />],
         ["", `${BUS_DEVICE_INFO[device].title} ${KIND_TITLES[kind]}`],
-        [
-          "",
-          <AddressLink key="address" address={address} to={kind === "fetch" ? "code" : "memory"} />,
-          register,
-        ],
+        hasAddress
+          ? [
+              "",
+              <AddressLink key="address" address={address} to={kind === "fetch" ? "code" : "memory"} />,
+              register,
+            ]
+          : ["muted", "unknown"],
         ["number", hex(accessValue(transaction), size * 2)],
         [
           "cost",
           `${cycles} cyc${repeats > 0 ? ` ×${COMPACT.format(repeats + 1)}` : ""}`,
-          `${cycles} cycles, ${duration(cycles)}${again}`,
+          `${cycles} cycles, ${duration(cycles)}${again}. ${COST_FIGURES[figure].includes}`,
         ],
-        ["wide", !isDma && <AddressLink key="pc" address={pc} to="code" />],
+        ["wide", byCpu && <AddressLink key="pc" address={pc} to="code" />],
         ["wide muted", register],
       ].map(([look, content, title], column) => (
         // biome-ignore lint/suspicious/noArrayIndexKey lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive: fixed columns of a grid that takes the keys itself

@@ -113,7 +113,8 @@ function Analyser({ capture, now }: { capture: Capture; now: number }): ReactNod
     const isClick = drag.current?.moved === false && xOf(event) >= 0;
     drag.current = null;
     const cycle = Math.max(view.left + xOf(event) * view.scale, 0);
-    if (isClick && event.shiftKey) setSecond(Math.round(cycle));
+    // B goes to the nearest edge of the clock, since /CS rises on a falling one.
+    if (isClick && event.shiftKey) setSecond(Math.round(cycle * 2) / 2);
     else if (isClick) {
       pan(0);
       showMoment(Math.floor(cycle));

@@ -18,6 +18,7 @@ import { AddressLink } from "../components/address-link.tsx";
 import { RegisterDecode } from "../components/register-decode.tsx";
 import { useLive } from "../link/use-live.ts";
 import { worker } from "../link/worker.ts";
+import { CommonDelays } from "./common-delays.tsx";
 import { Costs } from "./costs.tsx";
 
 /** The expansion port comes first. */
@@ -79,6 +80,9 @@ export function MemoryControlPanel(): ReactNode {
             summary={summarise(name, values)}
             onChange={(value) => writeControl(name, value)}
           >
+            {name === "COM_DELAY" && (
+              <CommonDelays value={values[name]} onChange={(to) => writeControl(name, to)} />
+            )}
             {name !== "COM_DELAY" && name.endsWith("DELAY") && (
               <Costs timing={busTiming(values[name], values.COM_DELAY)} />
             )}

@@ -1,7 +1,8 @@
-import type { ReactNode } from "react";
-import { costTable, DIRECTIONS } from "../../machine/bus/cost-table.ts";
+import { Fragment, type ReactNode } from "react";
+import { COST_FIGURES, costLines } from "../../machine/bus/cost-table.ts";
 import { workFormula } from "../../machine/bus/formula.ts";
 import type { BusTiming } from "../../machine/bus/timing.ts";
+import { cyclesToNs } from "../../machine/clock.ts";
 import { Flash } from "../components/flash.tsx";
 
 function Head({ titles }: { titles: readonly string[] }): ReactNode {
@@ -19,31 +20,65 @@ function Head({ titles }: { titles: readonly string[] }): ReactNode {
 }
 
 export function CostTable({ timing, present }: { timing: BusTiming; present: BusTiming }): ReactNode {
+  const { backToBack, usedAtOnce, inLoop } = COST_FIGURES;
+  const now = costLines(present);
   return (
-    <table className="table" aria-label="Costs">
-      <Head titles={["Access", "Cycles", "ns", "MB/s", "Cycles now", "MB/s now"]} />
-      <tbody>
-        {DIRECTIONS.flatMap((way) =>
-          costTable(timing, way).map(({ bits, cycles, ns, megabytesPerSecond }, size) => {
-            const now = costTable(present, way)[size];
-            return (
-              <tr key={way + bits}>
-                <td>
-                  {bits}-bit {way}
-                </td>
-                <td className="number">
-                  <Flash value={cycles} />
-                </td>
-                <td className="number">{ns.toFixed(0)}</td>
-                <td className="number">{megabytesPerSecond.toFixed(2)}</td>
-                <td className="number muted">{now.cycles}</td>
-                <td className="number muted">{now.megabytesPerSecond.toFixed(2)}</td>
-              </tr>
-            );
-          }),
-        )}
-      </tbody>
-    </table>
+    <>
+      <table className="table" aria-label="Costs">
+        <thead>
+          <tr>
+            <th rowSpan={2}>Access</th>
+            <th className="number" colSpan={3} title={backToBack.includes}>
+              Back to back
+            </th>
+            <th className="number" title={usedAtOnce.includes}>
+              Used
+            </th>
+            <th className="number" title={inLoop.includes}>
+              In a
+            </th>
+            <th className="number" colSpan={2} title="Back to back, at the machine's setting">
+              Machine now
+            </th>
+          </tr>
+          <tr>
+            {["cycles", "ns", "MB/s", "at once", "loop", "cycles", "MB/s"].map((title, column) => (
+              // biome-ignore lint/suspicious/noArrayIndexKey: fixed columns, whose units repeat
+              <th key={column} className="number">
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {costLines(timing).map((line, index) => (
+            <tr key={line.title}>
+              <td>{line.title}</td>
+              <td className="number">
+                <Flash value={line.backToBack} />
+              </td>
+              <td className="number">{cyclesToNs(line.backToBack).toFixed(0)}</td>
+              <td className="number">{line.megabytesPerSecond.toFixed(2)}</td>
+              <td className="number">{line.usedAtOnce}</td>
+              <td className="number">{line.inLoop}</td>
+              <td className="number muted">{now[index].backToBack}</td>
+              <td className="number muted">{now[index].megabytesPerSecond.toFixed(2)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <details className="section">
+        <summary>What each figure includes</summary>
+        <dl className="facts">
+          {Object.values(COST_FIGURES).map(({ title, includes }) => (
+            <Fragment key={title}>
+              <dt>{title}</dt>
+              <dd>{includes}</dd>
+            </Fragment>
+          ))}
+        </dl>
+      </details>
+    </>
   );
 }
 

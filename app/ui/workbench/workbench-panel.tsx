@@ -18,6 +18,7 @@ import { Menu, type MenuItem } from "../components/menu.tsx";
 import { RegisterDecode } from "../components/register-decode.tsx";
 import { useLive } from "../link/use-live.ts";
 import { worker } from "../link/worker.ts";
+import { CommonDelays } from "../memory-control/common-delays.tsx";
 import { writeControl } from "../memory-control/memory-control-panel.tsx";
 import { attempt } from "../stores/notices.ts";
 import { Diagrams } from "./diagrams.tsx";
@@ -89,10 +90,13 @@ export function WorkbenchPanel(): ReactNode {
               ) : undefined
             }
             onChange={(value) => edit(name, value)}
-          />
+          >
+            {name === "COM_DELAY" && <CommonDelays value={values[name]} onChange={(to) => edit(name, to)} />}
+          </RegisterDecode>
         ))}
         <CostTable timing={timing} present={present} />
         <Diagrams
+          isPort={device === "exp1"}
           settings={
             changed.length > 0
               ? { "this setting": timing, "the machine now": present }

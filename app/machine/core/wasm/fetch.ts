@@ -9,7 +9,7 @@ import { readCycles, readDevice, readStart } from "./devices.ts";
 import { RAM_READ_CYCLES, readRam } from "./dram.ts";
 import { refuse } from "./host.ts";
 import { Access, NO_ADDRESS, RamUser, Reach } from "./layout.ts";
-import { RESUME_CYCLES } from "./loads.ts";
+import { RESUME_CYCLES } from "./load-cycles.ts";
 import { access, bus, dram, modes, prefetch, type Span, time } from "./records.ts";
 import { codeSpanOf, wordIn } from "./spans.ts";
 

@@ -4,16 +4,8 @@ import { setRegister, sooner } from "./basics.ts";
 import { admitLoad, takeBus } from "./cpu-bus.ts";
 import { RAM_READ_CYCLES, readRam } from "./dram.ts";
 import { NO_REGISTER, RamUser, Reach } from "./layout.ts";
+import { NEAR_USE_CYCLES, REREAD_CYCLES, RESUME_CYCLES, WRITE_IN_CYCLES } from "./load-cycles.ts";
 import { bus, dram, flow, time } from "./records.ts";
-
-/** The pipeline stands still while a value is written in, however much other work follows the load. */
-const WRITE_IN_CYCLES: i64 = 2;
-/** From the end of a read's beats until the pipeline moves again, and the next access can start (ExtBus). */
-export const RESUME_CYCLES: i64 = 3;
-/** An instruction that waited for the value then has this far to go, from reading its registers to the bus. */
-const REREAD_CYCLES: i64 = 3;
-/** The two instructions after a load are further on, and wait for no more than its beats and this. */
-const NEAR_USE_CYCLES: i64 = 1;
 
 /** Whether bits 21-25 or 16-20 of this opcode hold `number`, and mean a register by it. */
 function names(opcode: i32, number: i32): boolean {
