@@ -93,12 +93,20 @@ test("the Board's switch requests DMA 5, whose lines reach the VCD", async ({ ap
   await expect(request).toBeChecked();
   await expect(app.page.getByTestId("post-display")).toHaveAttribute("data-value", "5D");
   await app.pause();
+  const list = await app.showPanel("Transactions");
+  await list.getByLabel("Kind").selectOption("DMA");
+  await list.getByRole("row").first().getByText("EXP1").click();
+  await expect(app.page.getByTestId("waveform")).toContainText(/EXP1 32-bit DMA \w+ at 1F000000/);
+  for (const _ of [1, 2, 3]) await app.page.getByRole("button", { name: /^Zoom out/ }).click();
   const vcd = `${await app.downloaded(() => app.choose("Export", "VCD of this view"))}`;
   const levels = (name: string) => {
     const code = vcd.match(new RegExp(`wire 1 (\\S) ${name} `))?.[1];
     return vcd.split("\n").flatMap((line) => (line.slice(1) === code && /^[01]/.test(line) ? line[0] : []));
   };
-  expect([levels("DREQ5"), levels("DACK5")]).toEqual([["1"], ["0"]]);
+  expect([levels("DREQ5"), levels("DACK5")]).toEqual([
+    ["0", "1"],
+    ["0", "1", "0"],
+  ]);
 });
 
 test("the view is exported as VCD and as CSV", async ({ app }) => {
