@@ -4,14 +4,31 @@ import type { ReadFile } from "./files.ts";
 /** The start of the expansion port's ROM. */
 export const DEFAULT_BASE = 0x1f000000;
 
+export const DIALECTS = ["gnu", "armips"] as const;
+export type Dialect = (typeof DIALECTS)[number];
+
 export interface AssembleOptions {
-  /** The first byte's address. It wins over the source's opening `.org`. */
+  /** Without it, the source's own directives tell. */
+  dialect?: Dialect;
+  /** The first byte's address. It wins over the source's opening `.org`. armips source gives its own. */
   base?: number;
   fileName?: string;
   /** Supplies `.include` and `.incbin`. */
   readFile?: ReadFile;
   /** Names that the source may use, and may define afresh. */
   predefined?: Readonly<Record<string, number>>;
+  /** Constants that count as the source's own, so that `.ifdef` sees them in either dialect. */
+  define?: Readonly<Record<string, number>>;
+  /** For armips source: names, and the text that each stands for. */
+  equ?: Readonly<Record<string, string>>;
+}
+
+/** A file that armips source makes. */
+export interface Output {
+  /** As the source writes it. */
+  name: string;
+  base: number;
+  bytes: Uint8Array;
 }
 
 export interface AssemblySymbol {
@@ -37,6 +54,9 @@ export interface Assembly {
   /** Empty unless `ok`. */
   bytes: Uint8Array;
   base: number;
+  dialect: Dialect;
+  /** Each `.create` and `.open` of armips source. `bytes` is made of these. */
+  outputs: Output[];
   symbols: AssemblySymbol[];
   /** The code that each line made, in source order. A macro's code belongs to the line that called it. */
   lines: SourceLine[];

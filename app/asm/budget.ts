@@ -13,14 +13,23 @@ export function checkAnotherPass(passes: number, work: number, what: string): vo
   );
 }
 
+function overspent(limit: string): Fatal {
+  return new Fatal(`with its macros and repeats, the source comes to more than the limit of ${limit}`);
+}
+
 /** Counts what one pass reads, so that a runaway expansion is stopped. */
 export class Budget {
   private statements = 0;
   private characters = 0;
+  private tokens = 0;
 
-  /** The share of the limits on statements and characters used so far. */
+  /** The share of the limits on statements, characters and tokens used so far. */
   get used(): number {
-    return Math.max(this.statements / LIMITS.statements, this.characters / LIMITS.characters);
+    return Math.max(
+      this.statements / LIMITS.statements,
+      this.characters / LIMITS.characters,
+      this.tokens / LIMITS.tokens,
+    );
   }
 
   spend(statements: number, characters: number): void {
@@ -31,7 +40,12 @@ export class Budget {
       this.statements > LIMITS.statements
         ? count(LIMITS.statements, "statement")
         : `${formatSize(LIMITS.characters)} of text`;
-    throw new Fatal(`with its macros and repeats, the source comes to more than the limit of ${limit}`);
+    throw overspent(limit);
+  }
+
+  spendTokens(tokens: number): void {
+    this.tokens += tokens;
+    if (this.tokens > LIMITS.tokens) throw overspent(count(LIMITS.tokens, "token"));
   }
 
   /** Stops at once if this many more statements would pass the limit. */

@@ -22,7 +22,7 @@ export class Conditionals {
   }
 
   /** Acts on an `.if…`, an `.else…` or an `.endif`. `holds` is asked only if its answer matters. */
-  step(keyword: string, place: Place, holds: () => boolean): void {
+  step(keyword: string, place: Place, holds: () => boolean | undefined): void {
     if (keyword.startsWith(".if"))
       this.open.push({ keyword, opener: place, state: this.skipping ? "done" : "waiting" });
     const current = this.open.at(-1);
@@ -37,9 +37,10 @@ export class Conditionals {
       );
     current.hasElse = keyword === ".else";
     const wasWaiting = current.state === "waiting";
-    // A faulty condition takes no branch.
+    // A faulty condition takes no branch, and nor does one that is not known yet.
     current.state = "done";
-    if (wasWaiting) current.state = current.hasElse || holds() ? "taking" : "waiting";
+    const takes = wasWaiting ? current.hasElse || holds() : undefined;
+    if (takes !== undefined) current.state = takes ? "taking" : "waiting";
   }
 
   /** Drops those that a file or a macro left open, which is an error if there is a `report`. */

@@ -1,8 +1,9 @@
+import { count } from "../machine/format.ts";
 import { LIMITS } from "./limits.ts";
 import { outermost, type Place, type Span } from "./place.ts";
 
 export interface Diagnostic {
-  severity: "error" | "warning";
+  severity: "error" | "warning" | "note";
   message: string;
   file: string;
   /** Lines and columns count from 1. */
@@ -30,6 +31,24 @@ export class Fault {
 /** Thrown to abandon the whole source. */
 export class Fatal extends Fault {}
 
+/** Refuses a wrong number of operands, parameters or arguments. */
+export function checkCount(
+  name: string,
+  noun: string,
+  given: number,
+  least: number,
+  most: number,
+  span?: Span,
+  syntax?: string,
+): void {
+  if (given >= least && given <= most) return;
+  let wanted =
+    least === most ? count(most, noun) : `${least} ${most - least > 1 ? "to" : "or"} ${count(most, noun)}`;
+  if (most === Number.POSITIVE_INFINITY) wanted = `at least ${count(least, noun)}`;
+  if (most === 0) wanted = `no ${noun}s`;
+  throw new Fault(`${quote(name)} takes ${wanted}, not ${given}${syntax ? `: ${syntax}` : ""}`, span);
+}
+
 interface Entry {
   severity: Diagnostic["severity"];
   message: Message;
@@ -39,18 +58,18 @@ interface Entry {
 
 export class Report {
   private readonly entries: Entry[] = [];
-  private readonly places = { error: new Set<string>(), warning: new Set<string>() };
+  private readonly places = { error: new Set<string>(), warning: new Set<string>(), note: new Set<string>() };
 
   get failed(): boolean {
     return this.places.error.size > 0;
   }
 
-  /** Keeps one error and one warning for each place in the source, however often it is repeated. */
+  /** Keeps one error and one warning for each place in the source, however often it is repeated, and every note. */
   add(severity: Entry["severity"], message: Message, statement: Place, span?: Span): void {
     const places = this.places[severity];
     if (places.size > LIMITS.diagnostics) return;
     const { file, line, column } = outermost(statement);
-    const place = `${line}:${column}:${file}`;
+    const place = `${line}:${column}:${file}:${severity === "note" ? message : ""}`;
     if (places.has(place)) return;
     places.add(place);
     const tooMany = `more than ${LIMITS.diagnostics} ${severity}s; the rest are not shown`;

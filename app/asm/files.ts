@@ -36,6 +36,10 @@ export interface TextFile {
   readonly text: string;
 }
 
+export function withPlainLines(text: string): string {
+  return text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
+}
+
 export function textFile(text: string, file: string): TextFile {
   if (text.length > LIMITS.sourceSize) {
     throw new Fatal(
@@ -43,20 +47,36 @@ export function textFile(text: string, file: string): TextFile {
     );
   }
   if (text.includes("\0")) throw new Fatal(`${quote(file)} is not text: it holds zero bytes`);
-  return { path: file, text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n") };
+  return { path: file, text: withPlainLines(text) };
 }
 
 /** Reads each file once, however many passes ask for it. */
 export class Files {
   private readonly binaries = new Map<string, Uint8Array>();
+  private readonly existing = new Map<string, boolean>();
   private readonly texts = new Map<string, TextFile>();
 
   constructor(private readonly readFile?: ReadFile) {}
 
-  text(name: string, from: string, span?: Span): TextFile {
-    return remembered(this.texts, resolvePath(name, from), () => {
-      const { path, contents } = this.read(name, from, "text", span);
-      return textFile(typeof contents === "string" ? contents : new TextDecoder().decode(contents), path);
+  /** With no `encoding`, the reader decides. */
+  text(name: string, from: string, span?: Span, encoding?: string): TextFile {
+    return remembered(this.texts, `${encoding}:${resolvePath(name, from)}`, () => {
+      const { path, contents } = this.read(name, from, encoding ? "bytes" : "text", span);
+      return textFile(
+        typeof contents === "string" ? contents : new TextDecoder(encoding).decode(contents),
+        path,
+      );
+    });
+  }
+
+  exists(name: string, from: string): boolean {
+    return remembered(this.existing, resolvePath(name, from), () => {
+      try {
+        return this.readFile?.(name, from, "bytes") !== undefined;
+      } catch {
+        // It is there, though it cannot be read.
+        return true;
+      }
     });
   }
 

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { DIALECTS, type Dialect } from "../asm/assembly.ts";
 import { LIMITS } from "../asm/limits.ts";
 import { wholeNumber } from "../formats/numbers.ts";
 import { findFlashPart } from "../machine/expansion/cart/flash-parts.ts";
@@ -12,6 +13,9 @@ export interface AsmOptions {
   fill?: number;
   include?: string[];
   define?: Record<string, number>;
+  equ?: Record<string, string>;
+  strequ?: Record<string, string>;
+  dialect?: Dialect;
 }
 
 const UNITS: Readonly<Record<string, number>> = { k: 2 ** 10, m: 2 ** 20 };
@@ -31,6 +35,18 @@ function definition(text: string, earlier: AsmOptions["define"]): AsmOptions["de
   return { ...earlier, [name]: word(value) };
 }
 
+function replacement(text: string, earlier: AsmOptions["equ"]): AsmOptions["equ"] {
+  const [, name, value] = /^([A-Za-z_.][\w.]*)=(.*)$/.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Give NAME=TEXT.");
+  return { ...earlier, [name]: value };
+}
+
+function dialect(text: string): Dialect {
+  const found = DIALECTS.find((name) => name === text.toLowerCase());
+  if (!found) throw new InvalidArgumentError(`Give ${DIALECTS.join(" or ")}.`);
+  return found;
+}
+
 function folder(path: string, earlier: readonly string[] = []): string[] {
   return [...earlier, path];
 }
@@ -48,5 +64,8 @@ export function addAsmOptions(command: Command): Command {
       "-D, --define <name[=number]>",
       "repeatable; define a constant, as 1 if no number is given",
       definition,
-    );
+    )
+    .option("--equ <name=text>", "repeatable; for armips source, as `name equ text`", replacement)
+    .option("--strequ <name=text>", 'repeatable; for armips source, as `name equ "text"`', replacement)
+    .option("--dialect <name>", "gnu or armips (default: what the source's directives show)", dialect);
 }

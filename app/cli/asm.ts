@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join, normalize, win32 } from "node:path";
 import { type Assembly, assemble, formatDiagnostic, type ReadFile } from "../asm/assemble.ts";
 import { LIMITS } from "../asm/limits.ts";
 import { padImage, symbolFile } from "../asm/output.ts";
@@ -10,15 +10,21 @@ import { IO_SYMBOLS } from "../machine/io-map.ts";
 import type { AsmOptions } from "./asm-options.ts";
 import { readInputFile } from "./files.ts";
 import { saveFiles } from "./output-file.ts";
-import { checkOutputs } from "./output-paths.ts";
+import { checkOutputs, isStream } from "./output-paths.ts";
 import { Refusal } from "./refusal.ts";
 import { tell } from "./streams.ts";
 
 const REFUSED = 2;
 
+interface FileToWrite {
+  path: string;
+  role: string;
+  contents: string | Uint8Array;
+}
+
 /** `pioscope asm`. Prints a line on stderr for each error and warning, and returns the exit status. */
 export async function asm(source: string, options: AsmOptions): Promise<number> {
-  const { output, symbols, base, include = [], define = {} } = options;
+  const { symbols, base, include = [], define, dialect } = options;
   const bytes = await readInputFile(source);
   const tooLarge = oversize("The source", bytes.length, MAX_SOURCE_BYTES);
   if (tooLarge) throw new Refusal(`${source}: ${tooLarge}`);
@@ -28,15 +34,16 @@ export async function asm(source: string, options: AsmOptions): Promise<number> 
     base,
     fileName: source,
     readFile: disk.read,
-    predefined: { ...IO_SYMBOLS, ...define },
+    predefined: IO_SYMBOLS,
+    define,
+    equ: replacements(options),
+    dialect,
   });
   const shown = assembly.diagnostics.filter(({ severity }) => assembly.ok || severity === "error");
   for (const diagnostic of shown) tell(formatDiagnostic(diagnostic));
   if (!assembly.ok) return REFUSED;
 
-  const outputs = [
-    { path: output, role: "--output", contents: imageOf(assembly, source, options) as string | Uint8Array },
-  ];
+  const outputs = filesOf(assembly, source, options);
   if (symbols !== undefined)
     outputs.push({ path: symbols, role: "--symbols", contents: symbolFile(assembly) });
   checkOutputs(
@@ -48,7 +55,29 @@ export async function asm(source: string, options: AsmOptions): Promise<number> 
   return 0;
 }
 
-function imageOf({ bytes }: Assembly, source: string, { pad, fill }: AsmOptions): Uint8Array {
+function replacements({ equ, strequ = {} }: AsmOptions): Record<string, string> {
+  const quoted = Object.entries(strequ).map(([name, text]) => [name, `"${text.replace(/["\\]/g, "\\$&")}"`]);
+  return { ...equ, ...Object.fromEntries(quoted) };
+}
+
+/**
+ * The image, and beside it each file of an armips source that makes several. Those lose their folders, so that a
+ * source cannot write wherever it likes. An `--output` with one of their names is that file.
+ */
+function filesOf(assembly: Assembly, source: string, options: AsmOptions): FileToWrite[] {
+  const { output } = options;
+  const several = assembly.outputs.length > 1 && !isStream(output) ? assembly.outputs : [];
+  const files = several.map(({ name, bytes }) => ({
+    path: join(dirname(output), win32.basename(name)),
+    role: `the source's "${name}"`,
+    contents: bytes,
+  }));
+  const named = files.find(({ path }) => path === normalize(output));
+  const image = imageOf(named?.contents ?? assembly.bytes, source, options);
+  return [{ path: output, role: "--output", contents: image }, ...files.filter((file) => file !== named)];
+}
+
+function imageOf(bytes: Uint8Array, source: string, { pad, fill }: AsmOptions): Uint8Array {
   if (bytes.length === 0) throw new Refusal(`${source}: It holds no code or data, so there is no image.`);
   if (pad !== undefined && bytes.length > pad) {
     const excess = count(bytes.length - pad, "byte");

@@ -45,7 +45,7 @@ addRunOptions(program.command("run"))
   });
 
 addAsmOptions(program.command("asm"))
-  .description("assemble GNU as source to a raw image")
+  .description("assemble GNU as or armips source to a raw image")
   .action(async (source, options) => {
     process.exitCode = await (await import("./asm.ts")).asm(source, options);
   });

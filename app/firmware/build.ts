@@ -1,4 +1,6 @@
-import { type Assembly, assemble, resolvePath } from "../asm/assemble.ts";
+import type { Assembly } from "../asm/assembly.ts";
+import { resolvePath } from "../asm/files.ts";
+import { assembleGnu } from "../asm/gnu/assemble.ts";
 import { IO_SYMBOLS } from "../machine/io-map.ts";
 
 type Sources = Readonly<Record<string, string>>;
@@ -9,7 +11,7 @@ export function byFileName(modules: Sources): Sources {
 }
 
 export function buildFirmware(sources: Sources, fileName: string): Assembly {
-  return assemble(sources[fileName], {
+  return assembleGnu(sources[fileName], {
     fileName,
     readFile: (name, from) => sources[resolvePath(name, from)],
     predefined: IO_SYMBOLS,

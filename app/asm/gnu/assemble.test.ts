@@ -1,7 +1,7 @@
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { EXAMPLE_SOURCES } from "../../firmware/example-sources.ts";
 import { IO_SYMBOLS } from "../../machine/io-map.ts";
+import { expectToSurviveDamage } from "../../testing/damaged-source.ts";
 import { assemble } from "../assemble.ts";
 
 const words = (source, options = {}) => [...new Uint32Array(assemble(source, options).bytes.slice().buffer)];
@@ -129,24 +129,14 @@ test.for([
 });
 
 test("a damaged source gives bytes or errors, and never a slip of the assembler's", () => {
-  const sources = Object.values(EXAMPLE_SOURCES);
-  const pieces = [...new Set(sources.join(" ").split(/\s+/)), ..."\n;:,()\"'\\$%.=-~<>#", "/*", "0x7fffffff"];
-  const edit = fc.record({ at: fc.noBias(fc.nat()), cut: fc.nat(12), piece: fc.constantFrom(...pieces) });
-  const property = fc.property(
-    fc.constantFrom(...sources),
-    fc.array(edit, { minLength: 1 }),
-    (whole, edits) => {
-      const source = edits.reduce((text, { at, cut, piece }) => {
-        const from = at % text.length;
-        return text.slice(0, from) + piece + text.slice(from + cut);
-      }, whole);
-      const { ok, diagnostics } = assemble(source, {
-        predefined: IO_SYMBOLS,
-        readFile: (name) => EXAMPLE_SOURCES[name],
-      });
-      expect(diagnostics.filter(({ message }) => message.includes("the assembler failed"))).toEqual([]);
-      expect(diagnostics.some(({ severity }) => severity === "error")).toBe(!ok);
-    },
-  );
-  fc.assert(property, { seed: 1994, numRuns: 500 });
+  const signs = [
+    ..."\n;:,()\"'\\$%.=-~<>#",
+    "/*",
+    "0x7fffffff",
+    "%gp_rel(",
+    ".uleb128 ",
+    ".section .debug_info",
+  ];
+  const options = { predefined: IO_SYMBOLS, readFile: (name) => EXAMPLE_SOURCES[name] };
+  expectToSurviveDamage(Object.values(EXAMPLE_SOURCES), signs, options, 500);
 });

@@ -12,9 +12,13 @@ import { parseSource, parseStatement } from "./source.ts";
 import { type Learnt, NOTHING_LEARNT, Symbols } from "./symbols.ts";
 
 /** Assembles GNU as source into a raw image. Whatever goes wrong is a diagnostic: it never throws. */
-export function assembleGnu(source: string, options: AssembleOptions = {}): Assembly {
-  const { base, fileName = "source.s", predefined = {} } = options;
-  const files = new Files(options.readFile);
+export function assembleGnu(
+  source: string,
+  options: AssembleOptions = {},
+  files = new Files(options.readFile),
+): Assembly {
+  const { base, fileName = "source.s", equ = {} } = options;
+  const predefined = { ...options.predefined, ...options.define };
   const top = parseStatement("", topOf(fileName));
   const newPass = (learnt: Learnt, offsets: Map<string, number>): Pass =>
     new Pass(top, files, new Symbols(predefined, learnt), new Image(base ?? DEFAULT_BASE, offsets), base);
@@ -24,6 +28,9 @@ export function assembleGnu(source: string, options: AssembleOptions = {}): Asse
   try {
     if (base !== undefined && base !== base >>> 0)
       throw new Fatal(`the base ${base} is not a 32-bit address`);
+    const [textual] = Object.keys(equ);
+    if (textual)
+      throw new Fatal(`${quote(textual)} is given as text, which only armips source takes; give it a number`);
     const main = parseSource(textFile(source, fileName));
     for (let passes = 1, work = 0; ; passes++) {
       new Reader(pass).readFile(main);
@@ -54,6 +61,8 @@ export function assembleGnu(source: string, options: AssembleOptions = {}): Asse
     ok: !report.failed,
     bytes,
     base: image.base,
+    dialect: "gnu",
+    outputs: [],
     symbols: symbols.list(),
     lines: linesOf(code.emitted),
     diagnostics: report.diagnostics(),

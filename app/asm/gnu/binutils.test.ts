@@ -5,10 +5,11 @@ import { GPR_NAMES } from "../../machine/cpu/register-names.ts";
 import { hex } from "../../machine/format.ts";
 import { caseText } from "../../testing/case-files.ts";
 import { withGnuTools } from "../../testing/gnu-tools.ts";
+import { spell, spellForms } from "../../testing/spell.ts";
 import { assemble, formatDiagnostic } from "../assemble.ts";
 import { disassemble } from "../disassemble.ts";
 import { withField } from "../encoding.ts";
-import { PSEUDO_INSTRUCTIONS } from "../reference.ts";
+import { PSEUDO_INSTRUCTIONS } from "./reference.ts";
 
 const BASE = 0x1f000000;
 const SECTIONS = `. = ${BASE}; ${["text", "rodata", "data", "bss"].map((name) => `.${name} : { *(.${name}) }`).join(" ")}`;
@@ -39,15 +40,6 @@ function expectSameBytes(source) {
   expect(padded.length).toBe(theirs.length);
 }
 
-/** Every line that a template such as "addu R, R, N" stands for. */
-function spell(template, choices) {
-  const slot = /\b[A-Z]\b/.exec(template)?.[0];
-  if (!slot) return [template];
-  return choices[slot].flatMap((choice) =>
-    spell(template.replace(new RegExp(`\\b${slot}\\b`), choice), choices),
-  );
-}
-
 const EDGES = "0 1 -1 2 -2 31 0x7ffe 0x7fff 0x8000 0x8001 -0x7fff -0x8000 -0x8001 0xffff 0x10000 0x12345678";
 const CHOICES = {
   R: ["$zero", "$t0", "$s1"],
@@ -65,37 +57,37 @@ const CHOICES = {
     .concat("($t0)", "(4+4)($t0)", "(8)"),
 };
 
-const FORMS = Object.entries({
-  "add addu sub subu and or xor nor slt sltu": ["R, R, R", "R, R", "R, R, N", "R, N"],
-  "seq sne sge sgeu sgt sgtu sle sleu": ["R, R, R", "R, R", "R, R, N"],
-  "mul mulo mulou div divu rem remu": ["R, R, R", "R, R, N"],
-  "div divu rem remu mult multu move not neg negu abs": ["R, R"],
-  "not neg negu mfhi mflo mthi mtlo jr jalr j jal": ["R"],
-  "sll srl sra rol ror": ["R, R, R", "R, R, H", "R, H"],
-  "sllv srlv srav": ["R, R, R"],
-  "addi addiu slti sltiu": ["R, R, S", "R, S"],
-  "andi ori xori": ["R, R, U", "R, U"],
-  lui: ["R, U"],
-  li: ["R, N", "R, %lo(top+0x8000)"],
-  "la lb lbu lh lhu lw lwl lwr sb sh sw swl swr ulw usw ulh ulhu ush": ["R, A"],
-  "ld sd": ["$t0, 4($t0)", "$t0, -8($s1)", "$t0, top", "$t0, bottom($s1)", "$t0, 0x12345678($s1)"],
-  "lwc0 swc0 lwc2 swc2 lwc3 swc3": ["C, A"],
-  "lwc1 swc1": ["F, A"],
-  "beq bne blt bltu ble bleu bgt bgtu bge bgeu": ["R, R, T", "R, N, .+16"],
-  "beqz bnez bltz bgez blez bgtz bltzal bgezal": ["R, T"],
-  "b bal bc0f bc0t bc1f bc1t bc2f bc2t bc3f bc3t": ["T"],
-  "j jal": ["J"],
-  "jal jalr": ["$v0, R"],
-  "mfc0 mtc0 cfc0 ctc0 cfc1 ctc1 mfc2 mtc2 cfc2 ctc2 mfc3 mtc3 cfc3 ctc3": ["R, C"],
-  "mfc1 mtc1": ["R, F"],
-  "cop0 cop1 cop2 cop3 c0 c1 c2 c3": ["0", "0x1ffffff"],
-  "nop rfe tlbr tlbwi tlbwr tlbp syscall break": [""],
-  syscall: ["0xfffff"],
-  break: ["1023", "5, 1023"],
-}).map(([names, forms]) => [
-  names,
-  names.split(" ").flatMap((name) => forms.flatMap((form) => spell(`${name} ${form}`, CHOICES))),
-]);
+const FORMS = spellForms(
+  {
+    "add addu sub subu and or xor nor slt sltu": ["R, R, R", "R, R", "R, R, N", "R, N"],
+    "seq sne sge sgeu sgt sgtu sle sleu": ["R, R, R", "R, R", "R, R, N"],
+    "mul mulo mulou div divu rem remu": ["R, R, R", "R, R, N"],
+    "div divu rem remu mult multu move not neg negu abs": ["R, R"],
+    "not neg negu mfhi mflo mthi mtlo jr jalr j jal": ["R"],
+    "sll srl sra rol ror": ["R, R, R", "R, R, H", "R, H"],
+    "sllv srlv srav": ["R, R, R"],
+    "addi addiu slti sltiu": ["R, R, S", "R, S"],
+    "andi ori xori": ["R, R, U", "R, U"],
+    lui: ["R, U"],
+    li: ["R, N", "R, %lo(top+0x8000)"],
+    "la lb lbu lh lhu lw lwl lwr sb sh sw swl swr ulw usw ulh ulhu ush": ["R, A"],
+    "ld sd": ["$t0, 4($t0)", "$t0, -8($s1)", "$t0, top", "$t0, bottom($s1)", "$t0, 0x12345678($s1)"],
+    "lwc0 swc0 lwc2 swc2 lwc3 swc3": ["C, A"],
+    "lwc1 swc1": ["F, A"],
+    "beq bne blt bltu ble bleu bgt bgtu bge bgeu": ["R, R, T", "R, N, .+16"],
+    "beqz bnez bltz bgez blez bgtz bltzal bgezal": ["R, T"],
+    "b bal bc0f bc0t bc1f bc1t bc2f bc2t bc3f bc3t": ["T"],
+    "j jal": ["J"],
+    "jal jalr": ["$v0, R"],
+    "mfc0 mtc0 cfc0 ctc0 cfc1 ctc1 mfc2 mtc2 cfc2 ctc2 mfc3 mtc3 cfc3 ctc3": ["R, C"],
+    "mfc1 mtc1": ["R, F"],
+    "cop0 cop1 cop2 cop3 c0 c1 c2 c3": ["0", "0x1ffffff"],
+    "nop rfe tlbr tlbwi tlbwr tlbp syscall break": [""],
+    syscall: ["0xfffff"],
+    break: ["1023", "5, 1023"],
+  },
+  CHOICES,
+);
 
 function program(mode, lines) {
   return [`.set ${mode}`, "top:", ...lines, ".align 3", "bottom: nop", "LATE = 0x1f801070"].join("\n");

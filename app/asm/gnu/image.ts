@@ -1,6 +1,7 @@
 import { formatSize } from "../../machine/format.ts";
 import { Fatal, Fault, quote } from "../diagnostics.ts";
 import { LIMITS } from "../limits.ts";
+import { repeatInto } from "../repeat.ts";
 import type { Definition } from "./symbols.ts";
 
 const SECTION_ALIGNMENT = 16;
@@ -101,10 +102,7 @@ export class Image {
     const { stored, bytes, name } = this.section;
     if (count === 0 || !pattern.some((byte) => byte !== 0)) return;
     if (!stored) throw new Fault(`section ${quote(name)} is not in the image, so it can hold only zeros`);
-    bytes.set(count < pattern.length ? pattern.slice(0, count) : pattern, offset);
-    for (let done = pattern.length; done < count; done *= 2) {
-      bytes.copyWithin(offset + done, offset, offset + Math.min(done, count - done));
-    }
+    repeatInto(bytes, offset, pattern, count);
   }
 
   /** The bytes from here to a multiple of `alignment`. */

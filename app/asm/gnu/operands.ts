@@ -1,5 +1,4 @@
-import { count } from "../../machine/format.ts";
-import { Fault, formatValue, quote, suggestion } from "../diagnostics.ts";
+import { checkCount, Fault, formatValue, quote, suggestion } from "../diagnostics.ts";
 import { ZERO } from "../encoding.ts";
 import type { Span } from "../place.ts";
 import { type Bank, GENERAL, generalRegister } from "../registers.ts";
@@ -28,14 +27,8 @@ export class Operands {
 
   expect(least: number, most = least, syntax?: string): void {
     if (this.length >= least && this.length <= most) return;
-    let wanted =
-      least === most
-        ? count(most, "operand")
-        : `${least} ${most - least > 1 ? "to" : "or"} ${count(most, "operand")}`;
-    if (most === Number.POSITIVE_INFINITY) wanted = `at least ${count(least, "operand")}`;
-    const name = quote(this.pass.statement.keyword);
-    const message = `${name} takes ${most ? wanted : "no operands"}, not ${this.length}${syntax ? `: ${syntax}` : ""}`;
-    throw new Fault(message, spanOf(this.list.slice(most).flat()));
+    const { keyword } = this.pass.statement;
+    checkCount(keyword, "operand", this.length, least, most, spanOf(this.list.slice(most).flat()), syntax);
   }
 
   has(index: number): boolean {

@@ -1,9 +1,10 @@
 import { isSigned16, isUnsigned16, ZERO } from "../encoding.ts";
+import type { Ordering } from "../orderings.ts";
 import type { Code } from "./code.ts";
 import { low32 } from "./expression.ts";
 import { inTemporary } from "./loads.ts";
 import type { Operands } from "./operands.ts";
-import { type Ordering, setIfLess } from "./pseudo-branches.ts";
+import { setIfLess } from "./pseudo-branches.ts";
 
 /** `rd, rs, rt` or `rd, rs, n`. */
 export interface Sum {

@@ -1,21 +1,9 @@
 import { isSigned16, ZERO } from "../encoding.ts";
+import type { Ordering } from "../orderings.ts";
 import type { Code } from "./code.ts";
 import { low32 } from "./expression.ts";
 import { inTemporary } from "./loads.ts";
 import type { Operands } from "./operands.ts";
-
-/** Each ordering is `a < b`, perhaps with its operands swapped, perhaps negated. */
-export interface Ordering {
-  swapped: boolean;
-  negated: boolean;
-  unsigned: boolean;
-}
-
-export const ORDERINGS: readonly (readonly [suffix: string, ordering: Ordering])[] = ["", "u"].flatMap((u) =>
-  ["lt", "ge", "gt", "le"].map(
-    (name, i) => [name + u, { swapped: i > 1, negated: i % 2 === 1, unsigned: u === "u" }] as const,
-  ),
-);
 
 /** result = register < n */
 export function setIfLess(code: Code, result: number, register: number, n: number, unsigned: boolean): void {

@@ -1,5 +1,6 @@
 import { INSTRUCTIONS } from "../../machine/cpu/instruction-table.ts";
 import { RA, ZERO } from "../encoding.ts";
+import { ORDERINGS } from "../orderings.ts";
 import type { Code } from "./code.ts";
 import { low32 } from "./expression.ts";
 import { assembleInstruction } from "./instructions.ts";
@@ -25,7 +26,7 @@ import {
   setOnOrder,
   sumOf,
 } from "./pseudo-arithmetic.ts";
-import { branchOnEquality, branchOnOrder, ORDERINGS } from "./pseudo-branches.ts";
+import { branchOnEquality, branchOnOrder } from "./pseudo-branches.ts";
 
 type Assembler = (code: Code, operands: Operands) => void;
 

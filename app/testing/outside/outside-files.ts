@@ -1,5 +1,5 @@
 /** Finds other people's programs in the folder that PIOSCOPE_OUTSIDE names. None of them is part of the project. */
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import type { TestContext } from "vitest";
 import type { NamedImage } from "../../debug/setup.ts";
@@ -15,10 +15,16 @@ export class OutsideFiles {
   }
 
   /** By name in any letter case, at any depth. `beside` names another file that must share its folder. */
-  read({ skip }: Pick<TestContext, "skip">, name: string, beside?: string): NamedImage {
+  read(context: Pick<TestContext, "skip">, name: string, beside?: string): NamedImage {
+    return { name, image: new Uint8Array(readFileSync(this.path(context, name, beside))) };
+  }
+
+  path({ skip }: Pick<TestContext, "skip">, name: string, beside?: string): string {
     const folders = beside === undefined ? null : this.named(beside).map(dirname);
-    const path = this.named(name).find((candidate) => folders?.includes(dirname(candidate)) ?? true);
-    if (path) return { name, image: new Uint8Array(readFileSync(path)) };
+    const path = this.named(name).find(
+      (candidate) => statSync(candidate).isFile() && (folders?.includes(dirname(candidate)) ?? true),
+    );
+    if (path) return path;
     const wanted = beside === undefined ? name : `${name} beside ${beside}`;
     return skip(this.folder ? `no ${wanted} under ${this.folder}` : `needs ${wanted}: set PIOSCOPE_OUTSIDE`);
   }
