@@ -89,7 +89,7 @@ function imageOf(bytes: Uint8Array, source: string, { pad, fill }: AsmOptions): 
 /** Finds included files, and remembers what was read and converted. */
 class Disk {
   readonly inputs: string[];
-  readonly notes = new Set<string>();
+  private readonly converted = new Map<string, Set<string>>();
   private readonly folders: string[];
 
   constructor(source: string, folders: readonly string[]) {
@@ -115,7 +115,15 @@ class Disk {
 
   decode(path: string, bytes: Uint8Array): string {
     const { text, note } = decodeText(bytes);
-    if (note) this.notes.add(`${path}: note: ${note}`);
+    if (note) this.converted.set(note, (this.converted.get(note) ?? new Set<string>()).add(path));
     return text;
+  }
+
+  /** A project from Windows has the same note for every file, so each is given once. */
+  get notes(): string[] {
+    return Array.from(this.converted, ([note, [first, ...others]]) => {
+      const also = others.length > 0 ? ` and ${count(others.length, "other file")}` : "";
+      return `${first}${also}: note: ${note}`;
+    });
   }
 }
