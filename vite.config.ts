@@ -25,7 +25,7 @@ const page: BuildOptions = {
   // What the first screen needs comes in one file.
   rolldownOptions: {
     ...QUIET,
-    output: { codeSplitting: { groups: [{ name: "shell", test: /ui\/frame\/mount\.tsx/ }] } },
+    output: { codeSplitting: { groups: [{ name: "shell", test: /ui\/shell\/frame\/mount\.tsx/ }] } },
   },
 };
 
@@ -44,7 +44,7 @@ const commandLine: BuildOptions = {
 
 export default defineConfig(({ isSsrBuild, mode }) => ({
   base: "./",
-  plugins: [react(), machine(), serviceWorker(inApp("ui/offline/service-worker.ts"))],
+  plugins: [react(), machine(), serviceWorker(inApp("ui/shell/offline/service-worker.ts"))],
   // The benchmark runner brings its own entry.
   build: mode === "bench" ? { rolldownOptions: QUIET } : isSsrBuild ? commandLine : page,
   // npm loses the dependencies of a package that it installs globally from git, so the command has none.

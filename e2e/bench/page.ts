@@ -82,7 +82,7 @@ async function atRest(): Promise<void> {
 
 /** Each panel in a group of its own, in three rows. */
 function everyPanel(): Record<string, unknown> {
-  const ids = [...readFileSync("app/ui/panels.ts", "utf8").matchAll(/^ {2}"?([\w-]+)"?: \{/gm)].map(
+  const ids = [...readFileSync("app/ui/shell/panels.ts", "utf8").matchAll(/^ {2}"?([\w-]+)"?: \{/gm)].map(
     ([, id]) => id,
   );
   const perRow = Math.ceil(ids.length / 3);

@@ -1,0 +1,134 @@
+import { Download, Eject } from "lucide-react";
+import { Fragment, type ReactNode } from "react";
+import { HOOK_TITLES, type HookName } from "../../../debug/kernel/cart-hooks.ts";
+import { formatSize, hex } from "../../../machine/format.ts";
+import type { CartReport } from "../../../worker/devices.ts";
+import { Button } from "../../kit/button.tsx";
+import { Checkbox } from "../../kit/choice.tsx";
+import { download } from "../../kit/download.ts";
+import { EmptyState } from "../../kit/empty-state.tsx";
+import { attempt } from "../../kit/notices.ts";
+import { pickFiles } from "../../state/file-picker.ts";
+import { useLive } from "../../state/link/use-live.ts";
+import { worker } from "../../state/link/worker.ts";
+import { changeSetup, sendInput, useSetup } from "../../state/setup.ts";
+import { AddressLink } from "../../widgets/address-link.tsx";
+import { BoardChoice } from "../../widgets/board-choice.tsx";
+import { CycleLink } from "../../widgets/cycle-link.tsx";
+import { FlashSection } from "./flash-section.tsx";
+import { LinkSection } from "./link-section.tsx";
+
+function HookState({ name, cart }: { name: HookName; cart: CartReport }): ReactNode {
+  const hook = name === "midBoot" ? null : cart.header.hooks[name];
+  const entry = cart.entered[name];
+  if (hook?.state === "mistyped") return <span className="error">mistyped ID, so never entered</span>;
+  if (hook?.state === "absent" || (!hook && !entry)) return <span className="muted">none</span>;
+  return (
+    <>
+      {hook ? <AddressLink address={hook.entry} to="code" /> : "COP0 breakpoint"}
+      {hook?.jumpsTo && (
+        <>
+          {" → "}
+          <AddressLink address={hook.jumpsTo} to="code" />
+        </>
+      )}{" "}
+      {entry ? (
+        <>
+          <span className="ok">{entry.forced ? "forced" : "entered"}</span> at cycle{" "}
+          <CycleLink cycle={entry.cycle} />
+        </>
+      ) : (
+        <span className="warning">not entered</span>
+      )}
+    </>
+  );
+}
+
+function Header({ cart }: { cart: CartReport }): ReactNode {
+  return (
+    <section className="section stack">
+      <dl className="facts">
+        {(Object.keys(HOOK_TITLES) as HookName[]).map((name) => (
+          <Fragment key={name}>
+            <dt>{HOOK_TITLES[name]}</dt>
+            <dd data-hook={name}>
+              <HookState name={name} cart={cart} />
+            </dd>
+          </Fragment>
+        ))}
+        {cart.header.message && (
+          <>
+            <dt>message</dt>
+            <dd className="mono">{JSON.stringify(cart.header.message)}</dd>
+          </>
+        )}
+      </dl>
+      {cart.header.problems.map(({ message }) => (
+        <p key={message} className="warning">
+          {message}
+        </p>
+      ))}
+    </section>
+  );
+}
+
+function BoardMap({ cart: { board, base } }: { cart: CartReport }): ReactNode {
+  return (
+    <section className="section stack">
+      <h3 className="heading">{board.title} map</h3>
+      <dl className="facts">
+        {board.map.map(({ start, length, kind, label }) => (
+          <Fragment key={start}>
+            <dt className="mono">
+              <AddressLink address={base + start} />–{hex(base + start + length - 1)}
+            </dt>
+            <dd className={kind === "open" ? "muted" : undefined}>{label}</dd>
+          </Fragment>
+        ))}
+      </dl>
+      {board.bank && (
+        <p>
+          <span className="muted">Mapping register</span> <code>{hex(board.bank.value, 2)}h</code>:{" "}
+          {board.bank.meaning}
+        </p>
+      )}
+    </section>
+  );
+}
+
+export function CartPanel(): ReactNode {
+  const image = useSetup(({ setup }) => setup?.cart);
+  const cart = useLive(() => worker.devices.cart(), []);
+  if (image === null) {
+    return (
+      <EmptyState title="No cart in EXP1" action={<Button onClick={pickFiles}>Open a ROM…</Button>}>
+        Drop a ROM anywhere on the page, or choose one from Examples.
+      </EmptyState>
+    );
+  }
+  if (!image || !cart) return null;
+  const { board } = cart;
+  const save = async (): Promise<void> =>
+    download(image.name, new Uint8Array((await worker.devices.cartContents()) ?? []));
+  return (
+    <>
+      <div className="bar">
+        <span className="clip">
+          <strong>{image.name}</strong> <span className="muted">{formatSize(image.image.length)}</span>
+        </span>
+        <BoardChoice />
+        {board.switchOn !== null && (
+          <Checkbox checked={board.switchOn} onChange={(on) => sendInput({ kind: "cartSwitch", on })}>
+            Switch
+          </Checkbox>
+        )}
+        <Button icon={Download} title="Download what the cart holds now" onClick={() => attempt(save())} />
+        <Button icon={Eject} title="Remove the cart" onClick={() => changeSetup({ cart: null })} />
+      </div>
+      <Header cart={cart} />
+      {board.flash.length > 0 && <FlashSection chips={board.flash} image={image} />}
+      <BoardMap cart={cart} />
+      {board.link && <LinkSection link={board.link} />}
+    </>
+  );
+}

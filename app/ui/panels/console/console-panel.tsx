@@ -1,0 +1,119 @@
+import "./console.css";
+import type { Terminal } from "@xterm/xterm";
+import { Copy, Download, Search } from "lucide-react";
+import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from "react";
+import { TTY_LOG_BYTES } from "../../../debug/tty-log.ts";
+import type { TtyChannel } from "../../../machine/probe.ts";
+import { Button } from "../../kit/button.tsx";
+import { copyText } from "../../kit/copy.ts";
+import { download } from "../../kit/download.ts";
+import { keyName } from "../../kit/keys.ts";
+import { attempt } from "../../kit/notices.ts";
+import { usePanelVisible } from "../../kit/panel-visible.ts";
+import { worker } from "../../state/link/worker.ts";
+import { sendInput, useSetup } from "../../state/setup.ts";
+import { useStatus } from "../../state/status.ts";
+import {
+  CHANNEL_TITLES,
+  isFitted,
+  speakingChannel,
+  TAB_ORDER,
+  takesInput,
+  useChosenChannel,
+} from "./channels.ts";
+import { feedTerminal } from "./screen-feed.ts";
+import { attachTerminal } from "./terminal.ts";
+
+const SearchBar = lazy(async () => ({ default: (await import("./search-bar.tsx")).SearchBar }));
+
+async function wholeLog(channel: TtyChannel): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array((await worker.console.read(channel, 0, TTY_LOG_BYTES)).bytes);
+}
+
+function ChannelTab({ channel, isShown }: { channel: TtyChannel; isShown: boolean }): ReactNode {
+  const hasText = useStatus(({ printed }) => printed[channel] > 0);
+  const hint = channel === "kernel" ? "What was passed to the kernel's output calls, on any BIOS. " : "";
+  return (
+    <Button
+      variant="quiet"
+      pressed={isShown}
+      className={hasText && !isShown ? "unread" : ""}
+      aria-label={CHANNEL_TITLES[channel]}
+      title={`${hint}${hasText ? "It holds text." : "Nothing has been printed here."}`}
+      onClick={() => useChosenChannel.setState({ chosen: channel })}
+    >
+      {CHANNEL_TITLES[channel]}
+    </Button>
+  );
+}
+
+export function ConsolePanel(): ReactNode {
+  const setup = useSetup((state) => state.setup);
+  const speaking = useStatus(({ printed }) => speakingChannel(printed, setup));
+  const channel = useChosenChannel(({ chosen }) => chosen) ?? speaking;
+  const visible = usePanelVisible();
+  const host = useRef<HTMLDivElement>(null);
+  const [terminal, setTerminal] = useState<Terminal>();
+  const [searching, setSearching] = useState(false);
+
+  useEffect(() => {
+    const attached = attachTerminal(host.current as HTMLElement);
+    attached.attachCustomKeyEventHandler((event) => {
+      const name = keyName(event);
+      if (name === "Ctrl+F") {
+        event.preventDefault();
+        setSearching(true);
+      }
+      // The browser copies and pastes for the keys that the terminal leaves alone.
+      return !(name === "Ctrl+F" || name === "Ctrl+V" || (name === "Ctrl+C" && attached.hasSelection()));
+    });
+    if (document.activeElement === document.body) attached.focus();
+    setTerminal(attached);
+  }, []);
+
+  useEffect(
+    () => (terminal && visible ? feedTerminal(terminal, channel) : undefined),
+    [terminal, channel, visible],
+  );
+
+  useEffect(() => {
+    if (!terminal || !takesInput(channel)) return undefined;
+    const typing = terminal.onData((text) =>
+      sendInput({ kind: "type", channel, bytes: [...new TextEncoder().encode(text)] }),
+    );
+    return () => typing.dispose();
+  }, [terminal, channel]);
+
+  const copy = async (): Promise<void> => {
+    if (terminal?.hasSelection()) await copyText(terminal.getSelection(), "the selection");
+    else await copyText(new TextDecoder().decode(await wholeLog(channel)), "the console's text");
+  };
+  const save = async (): Promise<void> => download(`${channel}.txt`, await wholeLog(channel));
+  const endSearch = (): void => {
+    setSearching(false);
+    terminal?.focus();
+  };
+
+  return (
+    <div className="column">
+      <div className="bar">
+        <fieldset className="segmented" aria-label="Channel">
+          {TAB_ORDER.filter((each) => isFitted(each, setup)).map((each) => (
+            <ChannelTab key={each} channel={each} isShown={each === channel} />
+          ))}
+        </fieldset>
+        <span className="clip muted">{takesInput(channel) ? "" : "output only"}</span>
+        <Button
+          icon={Search}
+          title="Search (Ctrl+F)"
+          pressed={searching}
+          onClick={() => setSearching(!searching)}
+        />
+        <Button icon={Copy} title="Copy the selection, or everything" onClick={() => attempt(copy())} />
+        <Button icon={Download} title="Save as a file" onClick={() => attempt(save())} />
+      </div>
+      <Suspense>{searching && terminal && <SearchBar terminal={terminal} onClose={endSearch} />}</Suspense>
+      <div ref={host} className="terminal-host" data-testid="terminal" data-channel={channel} />
+    </div>
+  );
+}

@@ -1,0 +1,133 @@
+import type { AssemblySymbol } from "../../../asm/assemble.ts";
+import { DIRECTIVES, MACHINE_INSTRUCTIONS, PSEUDO_INSTRUCTIONS } from "../../../asm/reference.ts";
+import { registerNumber } from "../../../debug/registers.ts";
+import { GPR_NAMES } from "../../../machine/cpu/register-names.ts";
+import { hex } from "../../../machine/format.ts";
+import { IO_REGISTERS } from "../../../machine/io-map.ts";
+import { bitRange, type Register } from "../../../machine/register-table.ts";
+import { showSource } from "../../state/focus.ts";
+import { worker } from "../../state/link/worker.ts";
+import { useSetup } from "../../state/setup.ts";
+import { useStatus } from "../../state/status.ts";
+import { isBuiltIn, useAssembly } from "./build.ts";
+import { LANGUAGE } from "./language.ts";
+import { allFiles, modelOf, nameOf } from "./models.ts";
+import { editor, languages, type Position, Range } from "./monaco.ts";
+import { findIncluded } from "./project.ts";
+
+const WORDS = [...MACHINE_INSTRUCTIONS, ...PSEUDO_INSTRUCTIONS, ...DIRECTIVES];
+const { CompletionItemKind: Kind } = languages;
+
+async function symbolsFor(model: editor.ITextModel): Promise<AssemblySymbol[]> {
+  const name = nameOf(model);
+  if (!isBuiltIn(name)) return useAssembly.getState().assembly?.symbols ?? [];
+  if (name.startsWith("bios/")) return (await import("virtual:bios-debug-info")).BIOS_DEBUG_INFO.symbols;
+  return useSetup.getState().setup?.cart?.debugInfo?.symbols ?? [];
+}
+
+function describeRegister({ name, title, address, access, bytes, fields }: Register): string {
+  const rows = fields
+    .filter(({ kind }) => !kind)
+    .map((field) => `| ${bitRange(field)} | ${field.name} | ${field.meaning} |`);
+  return [
+    `**${name}** at ${hex(address)}h: ${title}. ${bytes * 8} bits, ${access}.`,
+    "",
+    "| Bits | Field | |",
+    "|--:|--|--|",
+    ...rows,
+  ].join("\n");
+}
+
+async function explain(model: editor.ITextModel, word: string): Promise<string[]> {
+  const symbol = (await symbolsFor(model)).find(({ name }) => name === word);
+  if (symbol)
+    return [`${symbol.kind} \`${hex(symbol.value, symbol.kind === "label" ? 8 : 2)}h\`, or ${symbol.value}`];
+  const hardware = IO_REGISTERS.find(({ name }) => name === word.toUpperCase());
+  if (hardware) return [describeRegister(hardware)];
+  const register = /^\d/.test(word) ? undefined : registerNumber(word.replace("$", "").toLowerCase());
+  if (register !== undefined && register < GPR_NAMES.length) {
+    const value = useStatus.getState().running
+      ? ""
+      : ` holds \`${hex((await worker.cpu.registers()).values[register])}h\``;
+    return [`Register ${register}, ${GPR_NAMES[register]}${value}`];
+  }
+  return WORDS.filter(({ name }) => name === word.toLowerCase()).map(
+    ({ syntax, description }) => `\`${syntax}\`\n\n${description}`,
+  );
+}
+
+async function complete(model: editor.ITextModel, position: Position): Promise<languages.CompletionList> {
+  const { lineNumber, column } = position;
+  const { startColumn } = model.getWordUntilPosition(position);
+  const range = new Range(lineNumber, startColumn, lineNumber, column);
+  const before = model.getLineContent(lineNumber).slice(0, startColumn - 1);
+  const item = (
+    label: string,
+    kind: languages.CompletionItemKind,
+    detail: string,
+    documentation = "",
+  ): languages.CompletionItem => ({
+    label,
+    kind,
+    detail,
+    documentation,
+    range,
+    insertText: label,
+  });
+  if (/[#"]/.test(before)) return { suggestions: [] };
+  if (/(^|[:;])\s*$/.test(before)) {
+    const unique = new Map(WORDS.toReversed().map((entry) => [entry.name, entry]));
+    return {
+      suggestions: [...unique.values()].map(({ name, syntax, description }) =>
+        item(name, Kind.Keyword, syntax, description),
+      ),
+    };
+  }
+  const symbols = await symbolsFor(model);
+  return {
+    suggestions: [
+      ...GPR_NAMES.map((name, number) => item(`$${name}`, Kind.Variable, `register ${number}`)),
+      ...symbols.map(({ name, kind, value }) =>
+        item(name, kind === "label" ? Kind.Function : Kind.Constant, `${hex(value, 2)}h`),
+      ),
+      ...IO_REGISTERS.map(({ name, address, title }) => item(name, Kind.Field, `${hex(address)}h`, title)),
+    ],
+  };
+}
+
+async function define(model: editor.ITextModel, position: Position): Promise<languages.Location | null> {
+  const included = /^\s*\.include\s+"(.+?)"/i.exec(model.getLineContent(position.lineNumber))?.[1];
+  const word = model.getWordAtPosition(position)?.word;
+  const place = included
+    ? { file: findIncluded(allFiles(), included, nameOf(model)), line: 1 }
+    : (await symbolsFor(model)).find(({ name }) => name === word);
+  const target = place?.file === undefined ? null : modelOf(place.file);
+  return place && target ? { uri: target.uri, range: new Range(place.line, 1, place.line, 1) } : null;
+}
+
+/** Completion, hover text and go to definition. */
+export function registerAssistance(): void {
+  languages.registerCompletionItemProvider(LANGUAGE, {
+    triggerCharacters: ["$", "."],
+    provideCompletionItems: complete,
+  });
+  languages.registerDefinitionProvider(LANGUAGE, { provideDefinition: define });
+  languages.registerHoverProvider(LANGUAGE, {
+    provideHover: async (model, position) => {
+      const word = model.getWordAtPosition(position);
+      const inComment =
+        word && model.getLineContent(position.lineNumber).slice(0, word.startColumn).includes("#");
+      return {
+        contents: word && !inComment ? (await explain(model, word.word)).map((value) => ({ value })) : [],
+      };
+    },
+  });
+  editor.registerEditorOpener({
+    openCodeEditor: (_, uri, place) => {
+      const model = editor.getModel(uri);
+      if (model && place)
+        showSource(nameOf(model), "lineNumber" in place ? place.lineNumber : place.startLineNumber);
+      return model !== null;
+    },
+  });
+}

@@ -1,0 +1,86 @@
+import { type Remote, wrap } from "comlink";
+import { create } from "zustand";
+import type { Assembly } from "../../../asm/assemble.ts";
+import { FIRMWARE_SOURCES } from "../../../firmware/sources.ts";
+import { count } from "../../../machine/format.ts";
+import { MAX_RAM_BYTES, physical } from "../../../machine/memory.ts";
+import type { PortableChanges } from "../../../worker/portable-setup.ts";
+import { dismissKey, notify } from "../../kit/notices.ts";
+import { showSource } from "../../state/focus.ts";
+import { showPanel } from "../../state/panel-requests.ts";
+import { changeSetup } from "../../state/setup.ts";
+import { useSources } from "../../state/sources.ts";
+import type { assembleProject } from "./project.ts";
+
+const NOTICE = "build";
+const BIOS_START = 0x1fc00000;
+
+/** The last assembly of the user's project. */
+export const useAssembly = create<{ assembly: Assembly | null }>(() => ({ assembly: null }));
+
+/** In a worker of its own, since a large source would hold up typing. */
+let assembler: Remote<typeof assembleProject> | null = null;
+
+export function isBuiltIn(name: string | null): boolean {
+  return name !== null && Object.hasOwn(FIRMWARE_SOURCES, name);
+}
+
+export async function assembleNow(): Promise<Assembly | null> {
+  const { files, main } = useSources.getState();
+  assembler ??= wrap<typeof assembleProject>(
+    new Worker(new URL("./assembler-worker.ts", import.meta.url), { type: "module", name: "assembler" }),
+  );
+  const assembly = main !== null && Object.hasOwn(files, main) ? await assembler(files, main) : null;
+  useAssembly.setState({ assembly });
+  return assembly;
+}
+
+export function imageName(main: string): string {
+  return `${main.replace(/^.*\/|\.\w+$/g, "")}.rom`;
+}
+
+/** The image's address says what it is: code in RAM is a program, and code in the BIOS's place is a BIOS. */
+function insertion({ bytes, base, symbols, lines }: Assembly, main: string): PortableChanges {
+  const debugInfo = { symbols, lines };
+  const name = imageName(main);
+  if (physical(base) >= BIOS_START) return { bios: { name, image: bytes, debugInfo } };
+  if (physical(base) >= MAX_RAM_BYTES) return { cart: { name, image: bytes, debugInfo }, program: null };
+  const entry = symbols.find((symbol) => symbol.name === "_start")?.value ?? base;
+  const program = { entry, gp: 0, sp: null, segments: [{ address: base, bytes }], symbols: [] };
+  return { program: { name: main, program, debugInfo } };
+}
+
+/** Null, after telling the user why, if there is no image. */
+export async function buildImage(): Promise<{ assembly: Assembly; main: string } | null> {
+  const assembly = await assembleNow();
+  const { main } = useSources.getState();
+  const errors = assembly?.diagnostics.filter(({ severity }) => severity === "error") ?? [];
+  if (!assembly || main === null) {
+    showPanel("editor");
+    notify({
+      kind: "info",
+      key: NOTICE,
+      text: "There is nothing to build yet. Start from a template, or drop a source file.",
+    });
+  } else if (errors.length > 0) {
+    const [{ file, line, message }] = errors;
+    showSource(file, line);
+    notify({
+      kind: "error",
+      key: NOTICE,
+      text: `Not built: ${count(errors.length, "error")}.`,
+      details: [`${file}:${line}: ${message}`],
+    });
+  } else if (assembly.bytes.length === 0) {
+    notify({ kind: "error", key: NOTICE, text: `Not built: ${main} holds no code or data.` });
+  } else {
+    dismissKey(NOTICE);
+    return { assembly, main };
+  }
+  return null;
+}
+
+export async function buildAndRun(): Promise<void> {
+  const built = await buildImage();
+  if (built) await changeSetup(insertion(built.assembly, built.main));
+}

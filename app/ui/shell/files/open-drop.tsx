@@ -1,0 +1,66 @@
+import type { Question } from "../../../formats/opened.ts";
+import { Button } from "../../kit/button.tsx";
+import { Dialog } from "../../kit/dialog.tsx";
+import { closeDialog, openDialog } from "../../kit/dialogs.ts";
+import { notify } from "../../kit/notices.ts";
+import { worker } from "../../state/link/worker.ts";
+import { replaceSymbolFile } from "../../state/symbols.ts";
+import { useWaiting } from "../../state/waiting.ts";
+
+/** The id of the answer, or null if the user gives up. */
+function ask({ text, choices }: Question): Promise<string | null> {
+  return new Promise((resolve) => {
+    const answer = (id: string | null): void => {
+      closeDialog();
+      resolve(id);
+    };
+    const buttons = choices.map(({ id, label }) => (
+      <Button key={id} onClick={() => answer(id)}>
+        {label}
+      </Button>
+    ));
+    openDialog(
+      <Dialog key={text} title="Which is it?" onClose={() => answer(null)} actions={buttons}>
+        <p>{text}</p>
+      </Dialog>,
+    );
+  });
+}
+
+export async function openDrop(files: readonly File[], answers: Record<string, string> = {}): Promise<void> {
+  if (files.length === 0) return;
+  const { errors, warnings, notes, questions, opened, forPage } = await worker.files.open([...files], {
+    answers,
+  });
+  if (errors.length > 0) {
+    notify({ kind: "error", key: "open", text: errors[0], details: errors.slice(1) });
+    return;
+  }
+  if (questions.length > 0) {
+    const answer = await ask(questions[0]);
+    if (answer !== null) await openDrop(files, { ...answers, [questions[0].fileName]: answer });
+    return;
+  }
+
+  const [workspace] = forPage.filter((item) => item.kind === "workspace");
+  const sources = forPage.filter((item) => item.kind === "source");
+  const symbols = forPage.filter((item) => item.kind === "symbols");
+  if (workspace)
+    await (await import("../../state/work/open-workspace.ts")).openWorkspace(workspace.name, workspace.bytes);
+  if (symbols.length > 0) {
+    const name = symbols.map((item) => item.name).join(", ");
+    replaceSymbolFile({ name, symbols: symbols.flatMap((item) => item.symbols) });
+  }
+  if (sources.length > 0)
+    notes.push(...(await import("../../panels/editor/import-sources.ts")).importSources(sources));
+  if (opened.length === 0) return;
+  const text = opened.length > 4 ? `Opened ${opened.length} files.` : opened.join(" ");
+  notify({
+    kind: warnings.length > 0 ? "warning" : "info",
+    key: "open",
+    text,
+    details: [...warnings, ...notes],
+  });
+  if (useWaiting.getState().waiting)
+    await (await import("../../state/work/open-workspace.ts")).offerWaitingState();
+}

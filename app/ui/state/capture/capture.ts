@@ -1,0 +1,106 @@
+import { frameEnd, idleLevel, type LineEvent } from "../../../machine/bus/lines.ts";
+import type { Trace } from "../../../machine/bus/trace.ts";
+import { type Turn, turnAt, turnOf } from "../../../machine/bus/turns.ts";
+import { isDma, lengthOf } from "../../../machine/bus/waveform.ts";
+import type { Line } from "../../../machine/probe.ts";
+
+/** A stretch of time, in cycles, for which a line was asserted or busy, or POST held a code. */
+export interface LineSpan {
+  from: number;
+  to: number;
+  event: LineEvent;
+}
+
+/** A summary of what is active stands for this many transactions, so that a wide view need not read them all. */
+const BLOCK = 256;
+const MAX_LINE_SPANS = 0x10000;
+
+/** What the analyser draws from: the trace in shared memory, and the other lines' events. */
+export class Capture {
+  readonly lines: Record<Line | "post", LineSpan[]> = {
+    irq10: [],
+    dreq5: [],
+    dack5: [],
+    txA: [],
+    rxA: [],
+    txB: [],
+    rxB: [],
+    post: [],
+  };
+  /** The number of the next event to be added. */
+  eventsEnd = 0;
+  private readonly blocks: Uint16Array;
+  private readonly blockNumbers: Float64Array;
+
+  constructor(readonly trace: Trace) {
+    const count = Math.ceil(trace.capacity / BLOCK);
+    this.blocks = new Uint16Array(count);
+    this.blockNumbers = new Float64Array(count).fill(-1);
+  }
+
+  /** The first cycle that the trace still tells of. */
+  get start(): number {
+    const { trace } = this;
+    return trace.first === 0 || trace.first === trace.end ? 0 : trace.startOf(trace.first);
+  }
+
+  /** The cycle after the last transaction. */
+  get busEnd(): number {
+    const { trace } = this;
+    return trace.end === trace.first
+      ? 0
+      : trace.lastStartOf(trace.end - 1) + lengthOf(trace.get(trace.end - 1));
+  }
+
+  add(events: readonly LineEvent[], end: number): void {
+    this.eventsEnd = end;
+    for (const event of events) {
+      const spans = this.lines[event.kind === "post" ? "post" : event.line];
+      const from = event.kind === "frame" ? event.frame.start : event.cycle;
+      const last = spans.at(-1);
+      if (last && last.to > from) last.to = from;
+      if (event.kind === "level" && event.level === idleLevel(event.line)) continue;
+      spans.push({
+        from,
+        to: event.kind === "frame" ? frameEnd(event.frame) : Number.POSITIVE_INFINITY,
+        event,
+      });
+      if (spans.length > 2 * MAX_LINE_SPANS) spans.splice(0, MAX_LINE_SPANS);
+    }
+  }
+
+  /** The turn of transaction number `index` that had last begun by this cycle, or its first. */
+  turn(index: number, cycle: number): Turn {
+    const { trace } = this;
+    const whole = trace.get(index);
+    const inBurst = isDma(whole.kind);
+    const before = inBurst && index > trace.first ? trace.get(index - 1) : null;
+    const after = inBurst && index + 1 < trace.end ? trace.get(index + 1) : null;
+    return turnOf(whole, turnAt(whole, cycle), before, after);
+  }
+
+  /** The turn of a transaction that is on the bus in this cycle. */
+  accessAt(cycle: number): Turn | null {
+    const index = this.trace.indexAt(cycle);
+    if (index < this.trace.first) return null;
+    const access = this.turn(index, cycle);
+    return cycle < access.start + lengthOf(access) ? access : null;
+  }
+
+  /** As `Trace.activity`. */
+  activity(from: number, to: number): number {
+    const { trace, blocks, blockNumbers } = this;
+    const [first, end] = [Math.ceil(from / BLOCK), Math.floor(to / BLOCK)];
+    if (first >= end) return trace.activity(from, to);
+    let seen = trace.activity(from, first * BLOCK) | trace.activity(end * BLOCK, to);
+    for (let block = first; block < end; block++) {
+      const place = block % blocks.length;
+      if (blockNumbers[place] !== block) {
+        blockNumbers[place] = block;
+        blocks[place] = trace.activity(block * BLOCK, (block + 1) * BLOCK);
+      }
+      seen |= blocks[place];
+    }
+    return seen;
+  }
+}
