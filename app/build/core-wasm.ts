@@ -8,7 +8,7 @@ import { bytesAsCode } from "./bytes-as-code.ts";
 const ID = "virtual:core-wasm";
 
 const FLAGS = [
-  ...["-O3", "--converge", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "threads"],
+  ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "threads"],
   ...["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
 ];
 

@@ -129,7 +129,7 @@ export class IdleLoops {
     const { core, watchList, control, bus } = this.machine;
     const address = (core.registers.state.values[(load >> 21) & 31] + ((load << 16) >> 16)) | 0;
     const alignment = (load >>> 26) & 3;
-    if (core.modes.dataLimit === 0 || (address & alignment) !== 0) return UNSTEADY;
+    if (!core.modes.isPlain || (address & alignment) !== 0) return UNSTEADY;
     const region = control.decoder.decode(address);
     if (region.kind === "ram" || region.kind === "scratchpad")
       return core.memory.marks[bus.memoryOffset(region, address) >> MARK_SHIFT] & Mark.read

@@ -1,4 +1,12 @@
-import { Access, Shape, TRACE_AT, TRANSACTION_BYTES, TraceField, TraceHeader } from "../core/wasm/layout.ts";
+import {
+  Access,
+  NO_ADDRESS,
+  Shape,
+  TRACE_AT,
+  TRANSACTION_BYTES,
+  TraceField,
+  TraceHeader,
+} from "../core/wasm/layout.ts";
 import { fieldMask, getField, setField } from "../register-table.ts";
 import { BUS_DEVICES, type BusDeviceName, DELAY_FIELDS } from "./control-registers.ts";
 import { type BusTiming, busTiming, dmaTiming } from "./timing.ts";
@@ -77,6 +85,7 @@ export interface TraceMark {
 export class Trace {
   readonly capacity: number;
   private readonly header: Float64Array;
+  private readonly cursor: Int32Array;
   private readonly starts: Float64Array;
   private readonly words: Int32Array;
   private readonly timings = new Map<number, BusTiming>();
@@ -86,6 +95,7 @@ export class Trace {
     const ring = TRACE_AT + TRANSACTION_BYTES;
     this.capacity = new Int32Array(buffer, TRACE_AT + TraceHeader.mask, 1)[0] + 1;
     this.header = new Float64Array(buffer, TRACE_AT, 2);
+    this.cursor = new Int32Array(buffer, TRACE_AT + TraceHeader.cursor, 1);
     this.starts = new Float64Array(buffer, ring, (this.capacity * WORDS) / 2);
     this.words = new Int32Array(buffer, ring, this.capacity * WORDS);
   }
@@ -191,10 +201,13 @@ export class Trace {
     if (isHeld) this.words[this.offset(end - 1) + REPEATS] = repeats;
     this.header[FIRST] = isHeld ? this.first : end;
     this.header[END] = end;
+    this.cursor[0] = end;
+    // What is left in the ring from before must not be taken for the newest, and repeated.
+    if (!isHeld) this.words[this.offset(end - 1) + ADDRESS] = NO_ADDRESS;
   }
 
   clear(): void {
-    this.header.fill(0);
+    this.rewind({ end: 0, repeats: 0 });
   }
 
   private offset(index: number): number {

@@ -136,6 +136,7 @@ export class Core {
   forgetSpans(): void {
     for (let at = layout.SPANS_AT; at <= layout.CODE_SPAN_AT; at += layout.RECORD_BYTES)
       this.spanAt(at).length = 0;
+    this.link.romLength = 0;
   }
 
   /** Makes a run return after the current instruction. */

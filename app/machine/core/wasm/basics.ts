@@ -1,6 +1,6 @@
 // Small things that every part of the core uses.
-import { MARK_SHIFT, MARKS_AT, REGISTERS_AT, WORD_MARKS, WORD_MARKS_AT } from "./layout.ts";
-import { link } from "./records.ts";
+import { MARK_SHIFT, MARKS_AT, NO_ADDRESS, REGISTERS_AT, Slot, WORD_MARKS, WORD_MARKS_AT } from "./layout.ts";
+import { flow, link, rhythm, unfinished } from "./records.ts";
 
 export function later(a: i64, b: i64): i64 {
   return select<i64>(a, b, a > b);
@@ -16,6 +16,23 @@ export function register(number: i32): i32 {
 
 export function setRegister(number: i32, value: i32): void {
   store<i32>(number << 2, value, REGISTERS_AT);
+}
+
+/** The registers that an opcode names, as offsets: one shift less than by number. */
+export function rsOffset(opcode: i32): i32 {
+  return (opcode >>> 19) & 0x7c;
+}
+
+export function rtOffset(opcode: i32): i32 {
+  return (opcode >>> 14) & 0x7c;
+}
+
+export function setRt(opcode: i32, value: i32): void {
+  store<i32>(rtOffset(opcode), value, REGISTERS_AT);
+}
+
+export function setRd(opcode: i32, value: i32): void {
+  store<i32>((opcode >>> 9) & 0x7c, value, REGISTERS_AT);
 }
 
 export function immediateOf(opcode: i32): i32 {
@@ -36,14 +53,38 @@ export function isWordMarked(address: i32, mark: i32): boolean {
   return (load<u8>((address >> 2) & (WORD_MARKS - 1), WORD_MARKS_AT) & mark) !== 0;
 }
 
+/** Goes on to the next instruction, which has this `Slot`. */
+export function moveOn(slot: i32): void {
+  const next = flow.nextPc;
+  flow.pc = next;
+  flow.nextPc = next + 4;
+  flow.slot = slot;
+}
+
+/** The same, keeping in `Unfinished` what is needed to finish the current one or to blame it. */
+export function passOn(opcode: i32, a: i32, b: i32): void {
+  unfinished.opcode = opcode;
+  unfinished.pc = flow.pc;
+  unfinished.slot = flow.slot;
+  unfinished.a = a;
+  unfinished.b = b;
+  moveOn(Slot.none);
+}
+
+export function breakRhythm(): void {
+  rhythm.pc = NO_ADDRESS;
+}
+
 /** Makes the run loop work out again when the next event is. */
 export function replan(): void {
   link.end = 0;
   link.quietUntil = 0;
+  breakRhythm();
 }
 
 /** After a call out that may have changed anything. */
 export function expectChanges(): void {
   link.changes++;
+  link.romLength = 0;
   replan();
 }

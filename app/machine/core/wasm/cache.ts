@@ -16,6 +16,11 @@ import {
 } from "./layout.ts";
 import { modes } from "./records.ts";
 
+/** An address and the one after it, as they lie in memory. */
+function pairFrom(address: i32): u64 {
+  return (address as u32 as u64) * 0x100000001 + 0x400000000;
+}
+
 function tagOf(address: i32): i32 {
   return load<i32>((address & 0xff0) >> 2, TAGS_AT);
 }
@@ -47,6 +52,11 @@ export function isRunnable(address: i32): boolean {
   return load<i32>(address & 0xffc, RUNNABLE_AT) === folded(address);
 }
 
+/** The same for this address and the next. At the cache's end it may say no when both are. */
+export function arePairRunnable(address: i32): boolean {
+  return load<u64>(address & 0xffc, RUNNABLE_AT) === pairFrom(folded(address));
+}
+
 /** Whether the TypeScript may have something to say about the instruction at this address, in any segment. */
 export function needsVetting(address: i32): boolean {
   if ((address & modes.vetMask) === modes.vetBits) return true;
@@ -71,10 +81,16 @@ export function publishAll(): void {
   for (let line = 0; line < CACHE_LINES; line++) publishLine(line << 4);
 }
 
-function fillPair(address: i32, source: i32): void {
-  store<u64>(address & 0xff8, load<u64>(source), CACHED_AT);
-  store<i32>(address & 0xff8, address, RUNNABLE_AT);
-  store<i32>(address & 0xff8, address + 4, RUNNABLE_AT + 4);
+/** What `fillFromRam` does for the first word of a line, unless refills are short. */
+export function fillWhole(line: i32): void {
+  const place = line & 0xff0;
+  const source = line & modes.ramMask;
+  const firstPair = pairFrom(line);
+  setTag(line, ALL_VALID);
+  store<u64>(place, load<u64>(source), CACHED_AT);
+  store<u64>(place, load<u64>(source, 8), CACHED_AT + 8);
+  store<u64>(place, firstPair, RUNNABLE_AT);
+  store<u64>(place, firstPair + 0x800000008, RUNNABLE_AT + 8);
 }
 
 /** Fills a line from RAM as psx-spx describes, takes it all to be runnable, and returns how many words that took. */
@@ -85,12 +101,6 @@ export function fillFromRam(address: i32): i32 {
   const first = isRefill ? 0 : (address >> 2) & 3;
   const end = first === 0 && modes.shortRefill && !isRefill ? 2 : 4;
   setTag(address, (1 << end) - (1 << first));
-  if (end - first === 4) {
-    // Nearly every fill is whole, and then none of the words needs a test.
-    fillPair(line, source);
-    fillPair(line + 8, source + 8);
-    return 4;
-  }
   for (let word = 0; word < 4; word++) {
     const at = line + word * 4;
     const isFilled = word >= first && word < end;

@@ -1,9 +1,9 @@
 // How the CPU's reads and stores get its bus, against the write queue and DMA.
 import { later, replan } from "./basics.ts";
 import { catchUp, nextEvent } from "./events.ts";
-import { QUEUE_DEPTH } from "./layout.ts";
+import { QUEUE_DEPTH, Reach } from "./layout.ts";
 import { bus, link, type Store, time } from "./records.ts";
-import { grant, holds, nextTurn, queued, settle } from "./write-queue.ts";
+import { grant, grantRam, holds, nextTurn, queued, settle } from "./write-queue.ts";
 
 /** TimingStoreRAM: what the pipeline takes to start again after a full queue has stopped it. */
 const RESTART_CYCLES: i64 = 1;
@@ -46,7 +46,8 @@ export function drain(now: i64, isQuiet: boolean): i64 {
  */
 export function admitLoad(now: i64, address: i32, inOrder: boolean, peer: i32, isQuiet: boolean): i64 {
   reach(now, isQuiet);
-  return bus.waiting !== 0 && (inOrder || holds(address, peer)) ? drain(now, isQuiet) : now;
+  if (bus.waiting === 0) return now;
+  return inOrder || holds(address, peer) ? drain(now, isQuiet) : now;
 }
 
 /** @outOfLine */
@@ -71,7 +72,8 @@ export function takeBus(asked: i64, isQuiet: boolean): i64 {
 export function post(now: i64, address: i32, target: i32, isQuiet: boolean): Store {
   reach(now, isQuiet);
   drainTo(QUEUE_DEPTH - 1, isQuiet);
-  const place = queued(bus.waiting);
+  const ahead = bus.waiting;
+  const place = queued(ahead);
   let cycle = now;
   if (place.doneAt > now) {
     cycle = place.doneAt + RESTART_CYCLES;
@@ -79,6 +81,14 @@ export function post(now: i64, address: i32, target: i32, isQuiet: boolean): Sto
     if (!isQuiet) catchUp(cycle);
   }
   place.postedAt = cycle;
+  if (target === Reach.ram && (isQuiet ? ahead : bus.waiting) === 0) {
+    // With the bus free, nothing can get in ahead of it any more.
+    if (bus.freeAt <= cycle) {
+      bus.head = (bus.head + 1) & (QUEUE_DEPTH - 1);
+      grantRam(place, cycle, address);
+      return place;
+    }
+  }
   place.address = address;
   place.reach = target;
   bus.waiting++;

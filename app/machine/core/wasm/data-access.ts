@@ -1,6 +1,7 @@
 // Any load or store, the long way. The instruction is in `Unfinished`, where a failure is left too.
 import { isCachedSegment, laneShift, physical } from "./addresses.ts";
 import {
+  breakRhythm,
   expectChanges,
   folded,
   immediateOf,
@@ -8,16 +9,14 @@ import {
   isWordMarked,
   register,
   replan,
-  setRegister,
 } from "./basics.ts";
 import { readIsolated, writeIsolated } from "./cache.ts";
-import { admitLoad, drain, post } from "./cpu-bus.ts";
-import { readCycles, readDevice, readRegister, readStart } from "./devices.ts";
+import { drain, post } from "./cpu-bus.ts";
+import { loadFromDevice, readRegister } from "./devices.ts";
 import { fetchAhead } from "./fetch.ts";
 import { announce, breaksAt, refuse, watched } from "./host.ts";
 import { Access, Fault, Mark, NO_REGISTER, Reach, SCRATCHPAD_OFFSET, StoreRule } from "./layout.ts";
-import { afterLoad, beginLoad, loadFromRam } from "./loads.ts";
-import { notePoll } from "./polling.ts";
+import { afterLoad, delayLoad, loadFromRam } from "./loads.ts";
 import { access, bus, flow, modes, type Span, time, unfinished } from "./records.ts";
 import { spanOf, wordIn, writeLanes } from "./spans.ts";
 import { costOf, lastAddressOf } from "./system-bus.ts";
@@ -36,6 +35,7 @@ function isWatched(span: Span, address: i32, mark: i32): boolean {
 }
 
 function begin(address: i32): void {
+  breakRhythm();
   access.pc = unfinished.pc;
   access.virtualAddress = address;
   access.fetch = false;
@@ -48,18 +48,6 @@ function fail(kind: i32, address: i32): i32 {
   expectChanges();
   unfinished.fault = Fault.bus;
   return 0;
-}
-
-function loadFromDevice(span: Span, address: i32, size: i32, loaded: i32, now: i64): i32 {
-  // TimerCalib: a timer is never read before an earlier store has reset it, even through KUSEG.
-  const isOnChip = span.reach === Reach.onChip;
-  const peer = isOnChip ? Reach.onChip : Reach.nothing;
-  const device = span.device;
-  const asked = admitLoad(now, physical(address), !isCachedSegment(address), peer, false);
-  const word = readDevice(isOnChip, device, Access.load, unfinished.pc, address, size, asked);
-  time.cycle = beginLoad(asked, readStart, readCycles, loaded);
-  notePoll(unfinished.pc, address, word);
-  return word;
 }
 
 /** The word that holds `size` bytes from the address up. `loaded` is the register that has to wait for it. */
@@ -76,7 +64,7 @@ function read(address: i32, size: i32, loaded: i32): i32 {
       time.cycle = loadFromRam(now, physical(address), loaded, !isCachedSegment(address), false);
       word = load<i32>(at);
     } else {
-      word = loadFromDevice(span, address, size, loaded, now);
+      word = loadFromDevice(span, unfinished.pc, address, size, loaded, now, false);
     }
   } else if (target === Reach.scratchpad) {
     word = load<i32>(wordIn(span, address));
@@ -176,13 +164,17 @@ export function storeBytes(address: i32, alignment: i32, from: i32, size: i32, w
   if (breaks) unfinished.fault = Fault.breakpoint;
 }
 
+/** The value of lb, lh, lw, lbu or lhu, from its bytes at the right of a word. */
+export function extended(primary: i32, bytes: i32): i32 {
+  const spare = 24 - (primary & 3) * 8;
+  return primary < 0x24 ? (bytes << spare) >> spare : (bytes << spare) >>> spare;
+}
+
 /** What a load leaves in its register. lwl and lwr merge with `kept`. */
 function loadedValue(primary: i32, word: i32, shift: i32, kept: i32): i32 {
   if (primary === 0x22) return (kept & (0x00ffffff >>> shift)) | (word << (24 - shift));
   if (primary === 0x26) return (kept & ~(-1 >>> shift)) | (word >>> shift);
-  const spare = 24 - (primary & 3) * 8;
-  const raised = (word >> shift) << spare;
-  return primary < 0x24 ? raised >> spare : raised >>> spare;
+  return extended(primary, word >> shift);
 }
 
 /**
@@ -207,7 +199,5 @@ export function loadOrStore(opcode: i32, a: i32, b: i32): void {
   const word = loadBytes(address, alignment, from, size, rt);
   if (unfinished.fault !== Fault.none) return;
   // The register has by now had a load that was in its delay, so a pair of lwl and lwr needs no nop between.
-  flow.loadValue = loadedValue(primary, word, shift, register(rt));
-  flow.loadRegister = rt;
-  setRegister(rt, b);
+  delayLoad(opcode, loadedValue(primary, word, shift, register(rt)), b);
 }

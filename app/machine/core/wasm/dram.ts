@@ -47,14 +47,16 @@ export function readRam(asked: i64, user: RamUser, words: i32): i64 {
 /** Returns the cycle at which a store that gets the bus at `turn` lets go of it. */
 export function writeRam(turn: i64, address: i32): i64 {
   const row = address >> ROW_SHIFT;
-  if (dram.user === row && turn === dram.writtenAt && turn < dram.refreshAt) {
-    dram.writtenAt = turn + NEXT_WRITE_CYCLES;
-    dram.freeAt = turn + (NEXT_WRITE_CYCLES + ROW_CLOSE_CYCLES);
-  } else {
-    const start = openRow(turn);
-    dram.writtenAt = start + FIRST_WRITE_CYCLES;
-    dram.freeAt = start + WRITE_ROW_CYCLES;
-    dram.user = row;
+  if (turn === dram.writtenAt) {
+    if (dram.user === row && turn < dram.refreshAt) {
+      dram.writtenAt = turn + NEXT_WRITE_CYCLES;
+      dram.freeAt = turn + (NEXT_WRITE_CYCLES + ROW_CLOSE_CYCLES);
+      return turn + NEXT_WRITE_CYCLES;
+    }
   }
-  return dram.writtenAt;
+  const start = openRow(turn);
+  dram.writtenAt = start + FIRST_WRITE_CYCLES;
+  dram.freeAt = start + WRITE_ROW_CYCLES;
+  dram.user = row;
+  return start + FIRST_WRITE_CYCLES;
 }

@@ -1,17 +1,20 @@
 // Instruction fetches that use the bus. A fetch is a read like any other: the pipeline waits for its beats, and
 // for as long again as after a load. That makes 6 cycles an instruction from RAM (PipelineInstructionNoCache), a
 // stall of 5 before a line's first word, and 33 from the BIOS ROM (PipelineInstructionBIOS).
-import { isCachedSegment } from "./addresses.ts";
-import { expectChanges, folded } from "./basics.ts";
+import { isCachedSegment, physical } from "./addresses.ts";
+import { breakRhythm, expectChanges, folded, later } from "./basics.ts";
 import { cachedWord, fillFromRam, fillWord, isInCache, publishLine } from "./cache.ts";
 import { drain, reach, takeBus } from "./cpu-bus.ts";
-import { readCycles, readDevice, readStart } from "./devices.ts";
+import { answer, ON_CHIP_READ_CYCLES, startOnChipRead, startSystemRead } from "./devices.ts";
 import { RAM_READ_CYCLES, readRam } from "./dram.ts";
+import { catchUp } from "./events.ts";
 import { refuse } from "./host.ts";
 import { Access, NO_ADDRESS, RamUser, Reach } from "./layout.ts";
 import { RESUME_CYCLES } from "./load-cycles.ts";
-import { access, bus, dram, modes, prefetch, type Span, time } from "./records.ts";
+import { access, bus, codeSpan, dram, link, modes, prefetch, type Span, time } from "./records.ts";
 import { codeSpanOf, wordIn } from "./spans.ts";
+import { costOf } from "./system-bus.ts";
+import { record } from "./trace.ts";
 
 /**
  * Fetching runs this many instructions ahead of the stage that loads and stores. psx-spx has a capture of it: after
@@ -20,7 +23,7 @@ import { codeSpanOf, wordIn } from "./spans.ts";
 export const FETCH_LEAD: i64 = 2;
 
 /** Returns the cycle that the CPU has reached once the word has come. */
-function afterFetch(now: i64, asked: i64, start: i64, beatCycles: i64): i64 {
+export function afterFetch(now: i64, asked: i64, start: i64, beatCycles: i64): i64 {
   const stall = start + beatCycles + (RESUME_CYCLES - 1) - asked;
   time.fetch += stall;
   return now + stall;
@@ -61,17 +64,16 @@ function emptyQueue(lead: i64): void {
 /** @outOfLine */
 function fetchFromDevice(span: Span, address: i32, lead: i64): i32 {
   const asked = time.cycle - lead;
+  const isOnChip = span.reach === Reach.onChip;
+  const cost = costOf(span.device, Access.fetch, 4);
   if (bus.waiting !== 0) reach(asked, false);
-  const opcode = readDevice(
-    span.reach === Reach.onChip,
-    span.device,
-    Access.fetch,
-    address,
-    address,
-    4,
-    asked,
-  );
-  time.cycle = afterFetch(time.cycle, asked, readStart, readCycles);
+  const start = isOnChip ? startOnChipRead(asked, false) : startSystemRead(asked, cost, address, false);
+  // A fetch may start before the CPU's own cycle, but no device is taken back in time.
+  const now = later(start, time.cycle);
+  catchUp(now);
+  const opcode = answer(codeSpanOf(address), Access.fetch, address, address, 4, now);
+  if (!isOnChip) record(start, cost.shape, cost.registers, physical(address), opcode, address);
+  time.cycle = afterFetch(time.cycle, asked, start, isOnChip ? ON_CHIP_READ_CYCLES : (cost.cycles as i64));
   return opcode;
 }
 
@@ -79,6 +81,15 @@ function isCached(address: i32): boolean {
   return modes.cacheEnabled && isCachedSegment(address);
 }
 
+/** Lets the next fetches go the short way, if they are from a ROM through KSEG1 and nobody listens. */
+function offerRom(address: i32): void {
+  const isPlain =
+    codeSpan.bytesAt !== 0 && !isCachedSegment(address) && modes.vetsNothing && !modes.reportsTransactions;
+  link.romLength = isPlain ? codeSpan.length : 0;
+  link.romCostAt = changetype<i32>(costOf(codeSpan.device, Access.fetch, 4));
+}
+
+/** @outOfLine */
 function fetchUncached(span: Span, address: i32, lead: i64): i32 {
   // psx-spx: any access through KSEG1 waits for the write queue.
   if (bus.waiting !== 0 && !isCachedSegment(address)) emptyQueue(lead);
@@ -88,8 +99,10 @@ function fetchUncached(span: Span, address: i32, lead: i64): i32 {
     opcode = load<i32>(wordIn(span, address));
   } else {
     opcode = fetchFromDevice(span, address, lead);
+    offerRom(address);
   }
   access.floating = opcode;
+  breakRhythm();
   return opcode;
 }
 
@@ -102,6 +115,14 @@ function fetchIntoCache(span: Span, address: i32, lead: i64): void {
   } else {
     fillWord(folded(address), fetchFromDevice(span, address, lead));
   }
+}
+
+export function takePrefetched(): i32 {
+  const opcode = prefetch.firstOpcode;
+  prefetch.firstAddress = prefetch.secondAddress;
+  prefetch.firstOpcode = prefetch.secondOpcode;
+  prefetch.secondAddress = NO_ADDRESS;
+  return opcode;
 }
 
 /** No opcode equals it. */
@@ -127,14 +148,9 @@ export function fetch(address: i32): i64 {
     }
     return cachedWord(address) as i64;
   }
-  const isFetched = prefetch.firstAddress === address;
-  const opcode = prefetch.firstOpcode;
-  prefetch.firstAddress = isFetched ? prefetch.secondAddress : NO_ADDRESS;
+  if (prefetch.firstAddress === address) return takePrefetched() as i64;
+  prefetch.firstAddress = NO_ADDRESS;
   prefetch.secondAddress = NO_ADDRESS;
-  if (isFetched) {
-    prefetch.firstOpcode = prefetch.secondOpcode;
-    return opcode as i64;
-  }
   const span = codeSpanOf(address);
   return span.isExecutable ? (fetchUncached(span, address, FETCH_LEAD) as i64) : noCodeAt(address);
 }
@@ -148,6 +164,7 @@ function cacheAhead(address: i32, lead: i64): void {
 /**
  * Fetches what the pipeline has fetched by the time a load or store reaches the bus: the instruction at `next`,
  * whose opcode it returns, and the one after that. An error is left until the instruction is reached.
+ * @outOfLine
  */
 export function fetchAhead(next: i32): i32 {
   if ((next & 3) !== 0) return 0;

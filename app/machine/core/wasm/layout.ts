@@ -30,7 +30,8 @@ export const BURST_AT = SYSTEM_BUS_AT + RECORD_BYTES;
 export const PREFETCH_AT = BURST_AT + RECORD_BYTES;
 export const ACCESS_AT = PREFETCH_AT + RECORD_BYTES;
 export const POLLING_AT = ACCESS_AT + RECORD_BYTES;
-export const MODES_AT = POLLING_AT + RECORD_BYTES;
+export const RHYTHM_AT = POLLING_AT + RECORD_BYTES;
+export const MODES_AT = RHYTHM_AT + RECORD_BYTES;
 export const LINK_AT = MODES_AT + RECORD_BYTES;
 export const UNFINISHED_AT = LINK_AT + RECORD_BYTES;
 export const STORES_AT = UNFINISHED_AT + RECORD_BYTES;
@@ -38,7 +39,8 @@ export const STORES_AT = UNFINISHED_AT + RECORD_BYTES;
 export const TAGS_AT = STORES_AT + QUEUE_DEPTH * RECORD_BYTES;
 export const CACHED_AT = TAGS_AT + CACHE_LINES * 4;
 export const RUNNABLE_AT = CACHED_AT + CACHE_WORDS * 4;
-export const SPANS_AT = RUNNABLE_AT + CACHE_WORDS * 4;
+/** After a word that is always zero, for those who read two at once. */
+export const SPANS_AT = RUNNABLE_AT + CACHE_WORDS * 4 + RECORD_BYTES;
 export const CODE_SPAN_AT = SPANS_AT + SPANS * RECORD_BYTES;
 export const COSTS_AT = CODE_SPAN_AT + RECORD_BYTES;
 export const WORD_MARKS_AT = COSTS_AT + 0x100 * RECORD_BYTES;
@@ -60,6 +62,8 @@ export enum TraceHeader {
   end = 8,
   /** The capacity less one. */
   mask = 16,
+  /** The low 32 bits of `end`. */
+  cursor = 20,
 }
 
 export enum TraceField {

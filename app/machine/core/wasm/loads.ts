@@ -1,20 +1,28 @@
 // A load overlaps the instructions after it, until one of them needs its value or the bus. The figures are those
 // of TimingLoadRAM, TimingLoadReg and PCSX-Redux's load-timings.
-import { setRegister, sooner } from "./basics.ts";
+import { rsOffset, rtOffset, setRegister, setRt, sooner } from "./basics.ts";
 import { admitLoad, takeBus } from "./cpu-bus.ts";
 import { RAM_READ_CYCLES, readRam } from "./dram.ts";
 import { NO_REGISTER, RamUser, Reach } from "./layout.ts";
 import { NEAR_USE_CYCLES, REREAD_CYCLES, RESUME_CYCLES, WRITE_IN_CYCLES } from "./load-cycles.ts";
-import { bus, dram, flow, time } from "./records.ts";
+import { bus, dram, flow, link, time } from "./records.ts";
 
-/** Whether bits 21-25 or 16-20 of this opcode hold `number`, and mean a register by it. */
+/** Whether bits 21-25 of this opcode are a register. In jumps and coprocessor instructions they are not. */
+function hasRs(opcode: i32): boolean {
+  return opcode >>> 27 !== 1 && opcode >>> 28 !== 4;
+}
+
+/** The same for bits 16-20. */
+function hasRt(opcode: i32): boolean {
+  if (opcode >>> 28 === 4) return (opcode & 0x03000000) === 0;
+  return (((0xfffffffffff1 as u64) >> ((opcode >>> 26) as u64)) & 1) !== 0;
+}
+
 function names(opcode: i32, number: i32): boolean {
-  const isRs = ((opcode >> 21) & 31) === number;
-  const isRt = ((opcode >> 16) & 31) === number;
-  if (!isRs && !isRt) return false;
-  const primary = opcode >>> 26;
-  if (primary >> 2 === 4) return isRt && (opcode & 0x03000000) === 0;
-  return primary >> 1 !== 1 && (isRs || (primary !== 1 && primary < 0x30));
+  if (rtOffset(opcode) === number << 2) {
+    if (hasRt(opcode)) return true;
+  }
+  return rsOffset(opcode) === number << 2 && hasRs(opcode);
 }
 
 /** Waits out the load in flight, and returns how many cycles that took. */
@@ -28,15 +36,32 @@ function finishLoad(now: i64): i64 {
 /** Lets the last instruction's load arrive, or makes this one wait for an earlier load that it needs. */
 export function meetLoad(now: i64, opcode: i32): i64 {
   const arriving = flow.loadRegister;
+  const awaited = time.awaited;
   if (arriving !== 0) {
     setRegister(arriving, flow.loadValue);
     flow.loadRegister = 0;
+    if (arriving === awaited) return now;
   }
-  if (time.loadReadyAt <= now) time.awaited = NO_REGISTER;
-  if (arriving === time.awaited || !names(opcode, time.awaited)) return now;
-  const wait = finishLoad(now);
-  time.interlock += wait;
+  let wait: i64 = 0;
+  if (time.loadReadyAt > now) {
+    if (rsOffset(opcode) !== awaited << 2) {
+      if (rtOffset(opcode) !== awaited << 2) return now;
+    }
+    // Most opcodes are SPECIAL, which has both.
+    if (opcode >>> 26 !== 0) {
+      if (!names(opcode, awaited)) return now;
+    }
+    wait = finishLoad(now);
+    time.interlock += wait;
+  }
+  time.awaited = NO_REGISTER;
+  link.isLoading = false;
   return now + wait;
+}
+
+/** Whether `afterLoad` would not wait. */
+export function isBusFreeOfLoad(now: i64): boolean {
+  return time.loadReadyAt - REREAD_CYCLES <= now;
 }
 
 /**
@@ -47,12 +72,20 @@ export function meetLoad(now: i64, opcode: i32): i64 {
 export function afterLoad(now: i64, loaded: i32, next: i32): i64 {
   let wait = time.loadReadyAt - REREAD_CYCLES - now;
   if (wait <= 0) return now;
-  const isStraightBehind = wait + NEAR_USE_CYCLES === time.loadWaitLimit;
-  const awaited = time.awaited;
-  if (isStraightBehind && awaited !== NO_REGISTER && (loaded === awaited || names(next, awaited)))
-    wait = finishLoad(now);
+  if (wait + NEAR_USE_CYCLES === time.loadWaitLimit) {
+    const awaited = time.awaited;
+    if (awaited !== NO_REGISTER && (loaded === awaited || names(next, awaited))) wait = finishLoad(now);
+  }
   time.busWait += wait;
   return now + wait;
+}
+
+/** Starts a load's delay. It cancels a load to the same register by putting back `before`. */
+export function delayLoad(opcode: i32, value: i32, before: i32): void {
+  flow.loadValue = value;
+  flow.loadRegister = (opcode >> 16) & 31;
+  setRt(opcode, before);
+  link.isLoading = true;
 }
 
 /** Notes a load whose beats begin at `start`, and returns the cycle in which the instruction ends. */

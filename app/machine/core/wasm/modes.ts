@@ -1,7 +1,7 @@
 // What the run loop may do the short way, given the modes that the TypeScript has set.
 import { publishAll } from "./cache.ts";
 import { SCRATCHPAD_BYTES } from "./layout.ts";
-import { modes } from "./records.ts";
+import { link, modes } from "./records.ts";
 
 /** As they were when the cache was last published. */
 let vetMask = 0;
@@ -15,7 +15,10 @@ let cacheEnabled = false;
 export function applyModes(): void {
   const vetsNothing = (modes.vetBits & ~modes.vetMask) !== 0;
   const isPlain = !(modes.spillsLoads || modes.userMode || modes.cacheIsolated || modes.breaksOnData);
-  modes.codeLimit = modes.cacheEnabled && vetsNothing ? modes.mappedRam : 0;
+  modes.vetsNothing = vetsNothing;
+  modes.isPlain = isPlain;
+  link.romLength = 0;
+  modes.codeLimit = modes.cacheEnabled && vetsNothing && !modes.shortRefill ? modes.mappedRam : 0;
   modes.dataLimit = isPlain ? modes.mappedRam : 0;
   modes.scratchpadLimit = isPlain && modes.hasScratchpad ? SCRATCHPAD_BYTES : 0;
   if (vetMask === modes.vetMask && vetBits === modes.vetBits && cacheEnabled === modes.cacheEnabled) return;

@@ -8,7 +8,7 @@ const IO_BYTES: u32 = 0x3000;
 
 export function notePoll(pc: i32, address: i32, word: i32): void {
   if (((physical(address) - IO_START) as u32) >= IO_BYTES) return;
-  if (polling.pc !== (pc as u32) || polling.address !== (address as u32)) {
+  if (((polling.pc ^ (pc as u32)) | (polling.address ^ (address as u32))) !== 0) {
     if (time.cycle - polling.last <= POLL_ABSENCE) return;
     polling.pc = pc;
     polling.address = address;

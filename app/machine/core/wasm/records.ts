@@ -3,12 +3,14 @@ import {
   ACCESS_AT,
   BURST_AT,
   BUS_AT,
+  CODE_SPAN_AT,
   DRAM_AT,
   FLOW_AT,
   LINK_AT,
   MODES_AT,
   POLLING_AT,
   PREFETCH_AT,
+  RHYTHM_AT,
   SYSTEM_BUS_AT,
   TIME_AT,
   UNFINISHED_AT,
@@ -151,6 +153,21 @@ export class Polling {
   reported!: bool;
 }
 
+/** A steady read on the system bus that keeps its rhythm, with nothing between. It is not part of the state. */
+@unmanaged
+export class Rhythm {
+  /** When its beats would next start, and until when they would give the same. */
+  nextAt!: i64;
+  until!: i64;
+  period!: i64;
+  /** `NO_ADDRESS` once anything else has touched a device. */
+  pc!: i32;
+  address!: i32;
+  opcode!: i32;
+  value!: i32;
+  costAt!: i32;
+}
+
 /** What follows from COP0, memory control and the debugger's wishes. */
 @unmanaged
 export class Modes {
@@ -166,6 +183,9 @@ export class Modes {
   /** The TypeScript vets every instruction whose address has `vetBits` under `vetMask`. */
   vetMask!: i32;
   vetBits!: i32;
+  vetsNothing!: bool;
+  /** Loads and stores need no more than an address that is aligned and mapped. */
+  isPlain!: bool;
   hasScratchpad!: bool;
   userMode!: bool;
   breaksOnData!: bool;
@@ -194,6 +214,12 @@ export class Link {
   vettedAt!: i64;
   /** Counts whatever may have changed a register. */
   changes!: i64;
+  /** The length of the code's `Span` while that is uncached ROM which may be fetched the short way, or 0. */
+  romLength!: u32;
+  /** Where the `Cost` of such a fetch is. */
+  romCostAt!: i32;
+  /** False once no load is arriving or awaited, which spares most instructions both tests. */
+  isLoading!: bool;
   /** The run loop is to return after the current instruction. */
   needsAttention!: bool;
 }
@@ -256,6 +282,8 @@ export const burst = changetype<Burst>(BURST_AT);
 export const prefetch = changetype<Prefetch>(PREFETCH_AT);
 export const access = changetype<DeviceAccess>(ACCESS_AT);
 export const polling = changetype<Polling>(POLLING_AT);
+export const rhythm = changetype<Rhythm>(RHYTHM_AT);
 export const modes = changetype<Modes>(MODES_AT);
 export const link = changetype<Link>(LINK_AT);
+export const codeSpan = changetype<Span>(CODE_SPAN_AT);
 export const unfinished = changetype<Unfinished>(UNFINISHED_AT);

@@ -1,125 +1,104 @@
 // The one loop that executes instructions, whether it is asked for a million of them or for one.
 import { awaitResult, divide, multiply, readyAfter, widened } from "./arithmetic.ts";
-import { folded, immediateOf, register, setRegister } from "./basics.ts";
-import { cachedWord, isRunnable, needsVetting } from "./cache.ts";
-import { loadOrStore } from "./data-access.ts";
-import { FETCH_LEAD, fetch, leaveStream, NO_CODE } from "./fetch.ts";
-import { Exit, Fault, HI, LO, NO_REGISTER, Slot } from "./layout.ts";
+import {
+  immediateOf,
+  moveOn,
+  passOn,
+  register,
+  rsOffset,
+  rtOffset,
+  setRd,
+  setRegister,
+  setRt,
+} from "./basics.ts";
+import { cachedWord, isRunnable } from "./cache.ts";
+import { leaveStream } from "./fetch.ts";
+import { Exit, HI, LO, REGISTERS_AT, Slot } from "./layout.ts";
 import { meetLoad } from "./loads.ts";
-import { flow, link, time, unfinished } from "./records.ts";
-import { canFillQuickly, fillQuickly, loadQuickly, NOT_QUICK, storeQuickly } from "./short-way.ts";
-
-function rdOf(opcode: i32): i32 {
-  return (opcode >> 11) & 31;
-}
+import { flow, link, time } from "./records.ts";
+import { FAILED, fetchCurrent, NO_OPCODE, runAccess, runTheLongWay } from "./short-way.ts";
 
 function sumOverflows(a: i32, b: i32): boolean {
   return (~(a ^ b) & (a ^ (a + b))) < 0;
 }
 
-/** The odd opcode of each pair, or of rt for bltz and bgez, asks the opposite. */
-function branches(primary: i32, a: i32, b: i32, rt: i32): boolean {
-  if (primary === 0x01) return a >>> 31 !== (rt & 1);
-  return (primary < 0x06 ? a === b : a <= 0) !== ((primary & 1) !== 0);
-}
-
-/** Puts the loop's locals where everything else finds them. Nothing stays in a local across a call. */
-function leave(exit: Exit, cycle: i64, pc: i32, nextPc: i32): i32 {
+/** Passes on the current instruction, with the operands that it has read. */
+function handOver(cycle: i64, opcode: i32, a: i32, b: i32): i32 {
   time.cycle = cycle;
-  flow.pc = pc;
-  flow.nextPc = nextPc;
-  return exit;
+  passOn(opcode, a, b);
+  return Exit.execute;
 }
 
-/** Passes on the instruction at `pc`, with the operands that it has read. */
-function handOver(cycle: i64, pc: i32, nextPc: i32, opcode: i32, a: i32, b: i32): i32 {
-  unfinished.opcode = opcode;
-  unfinished.pc = pc;
-  unfinished.slot = flow.slot;
-  unfinished.a = a;
-  unfinished.b = b;
-  flow.slot = Slot.none;
-  return leave(Exit.execute, cycle, nextPc, nextPc + 4);
+/** Goes on to the delay slot of a jump, or of a branch that is taken. */
+function jump(cycle: i64, target: i32): i64 {
+  flow.pc = flow.nextPc;
+  flow.nextPc = target;
+  flow.slot = Slot.taken;
+  return leaveStream(cycle, 2) + 1;
+}
+
+function branch(cycle: i64, opcode: i32, isTaken: boolean): i64 {
+  if (isTaken) return jump(cycle, flow.nextPc + (immediateOf(opcode) << 2));
+  moveOn(Slot.notTaken);
+  return cycle + 1;
 }
 
 /**
- * Runs until `link.end`, and returns an `Exit`.
+ * Runs until `link.end`, and returns an `Exit`. Only the cycle is kept in a local, and that not across a call:
+ * engines would otherwise spill more at every instruction than the locals save.
  * @outOfLine
  */
 export function loop(): i32 {
-  let pc = flow.pc;
-  let nextPc = flow.nextPc;
   let cycle = time.cycle;
-  // False once no load is arriving or awaited, which spares most instructions both tests.
-  let isLoading = true;
+  link.isLoading = true;
 
   while (cycle < link.end) {
+    const pc = flow.pc;
     let opcode = cachedWord(pc);
     if (!isRunnable(pc)) {
-      if (canFillQuickly(cycle, pc)) {
-        cycle = fillQuickly(cycle, folded(pc), FETCH_LEAD);
-        opcode = cachedWord(pc);
-      } else {
-        leave(Exit.pause, cycle, pc, nextPc);
-        if (((pc & 3) !== 0 || needsVetting(pc)) && cycle !== link.vettedAt) return Exit.vet;
-        const fetched = fetch(pc);
-        if (fetched === NO_CODE) return Exit.noCode;
-        opcode = fetched as i32;
-        pc = flow.pc;
-        nextPc = flow.nextPc;
-        cycle = time.cycle;
-        isLoading = true;
-      }
-      if (flow.slot === Slot.taken) cycle = leaveStream(cycle, 1);
+      const fetched = fetchCurrent(cycle, pc);
+      if (fetched >= NO_OPCODE) return (fetched - NO_OPCODE) as i32;
+      opcode = fetched as i32;
+      cycle = time.cycle;
     }
 
-    const rs = (opcode >> 21) & 31;
-    const rt = (opcode >> 16) & 31;
-    const a = register(rs);
-    const b = register(rt);
-    if (isLoading) {
-      cycle = meetLoad(cycle, opcode);
-      isLoading = time.awaited !== NO_REGISTER;
-    }
+    const a = load<i32>(rsOffset(opcode), REGISTERS_AT);
+    const b = load<i32>(rtOffset(opcode), REGISTERS_AT);
+    if (link.isLoading) cycle = meetLoad(cycle, opcode);
 
-    let afterNext = nextPc + 4;
-    let slot: i32 = Slot.none;
     const primary = opcode >>> 26;
     if (primary === 0) {
       switch (opcode & 0x3f) {
         case 0x00: // sll
-          setRegister(rdOf(opcode), b << (opcode >> 6));
+          setRd(opcode, b << (opcode >> 6));
           break;
         case 0x02: // srl
-          setRegister(rdOf(opcode), b >>> (opcode >> 6));
+          setRd(opcode, b >>> (opcode >> 6));
           break;
         case 0x03: // sra
-          setRegister(rdOf(opcode), b >> (opcode >> 6));
+          setRd(opcode, b >> (opcode >> 6));
           break;
         case 0x04: // sllv
-          setRegister(rdOf(opcode), b << a);
+          setRd(opcode, b << a);
           break;
         case 0x06: // srlv
-          setRegister(rdOf(opcode), b >>> a);
+          setRd(opcode, b >>> a);
           break;
         case 0x07: // srav
-          setRegister(rdOf(opcode), b >> a);
+          setRd(opcode, b >> a);
           break;
         case 0x08: // jr
-          afterNext = a;
-          slot = Slot.taken;
-          cycle = leaveStream(cycle, 2);
-          break;
+          cycle = jump(cycle, a);
+          continue;
         case 0x09: // jalr
-          setRegister(rdOf(opcode), afterNext);
-          afterNext = a;
-          slot = Slot.taken;
-          cycle = leaveStream(cycle, 2);
-          break;
+          setRd(opcode, flow.nextPc + 4);
+          setRegister(0, 0);
+          cycle = jump(cycle, a);
+          continue;
         case 0x10: // mfhi
         case 0x12: // mflo
           cycle = awaitResult(cycle, time.hiLoReadyAt);
-          setRegister(rdOf(opcode), register(opcode & 2 ? LO : HI));
+          setRd(opcode, register(opcode & 2 ? LO : HI));
           break;
         case 0x11: // mthi
         case 0x13: // mtlo
@@ -137,127 +116,119 @@ export function loop(): i32 {
           time.hiLoReadyAt = readyAfter(cycle, divide(widened(a, !(opcode & 1)), widened(b, !(opcode & 1))));
           break;
         case 0x20: // add
-          if (sumOverflows(a, b)) return handOver(cycle, pc, nextPc, opcode, a, b);
-          setRegister(rdOf(opcode), a + b);
+          if (sumOverflows(a, b)) return handOver(cycle, opcode, a, b);
+          setRd(opcode, a + b);
           break;
         case 0x21: // addu
-          setRegister(rdOf(opcode), a + b);
+          setRd(opcode, a + b);
           break;
         case 0x22: // sub
-          if (((a ^ b) & (a ^ (a - b))) < 0) return handOver(cycle, pc, nextPc, opcode, a, b);
-          setRegister(rdOf(opcode), a - b);
+          if (((a ^ b) & (a ^ (a - b))) < 0) return handOver(cycle, opcode, a, b);
+          setRd(opcode, a - b);
           break;
         case 0x23: // subu
-          setRegister(rdOf(opcode), a - b);
+          setRd(opcode, a - b);
           break;
         case 0x24: // and
-          setRegister(rdOf(opcode), a & b);
+          setRd(opcode, a & b);
           break;
         case 0x25: // or
-          setRegister(rdOf(opcode), a | b);
+          setRd(opcode, a | b);
           break;
         case 0x26: // xor
-          setRegister(rdOf(opcode), a ^ b);
+          setRd(opcode, a ^ b);
           break;
         case 0x27: // nor
-          setRegister(rdOf(opcode), ~(a | b));
+          setRd(opcode, ~(a | b));
           break;
         case 0x2a: // slt
-          setRegister(rdOf(opcode), a < b ? 1 : 0);
+          setRd(opcode, a < b ? 1 : 0);
           break;
         case 0x2b: // sltu
-          setRegister(rdOf(opcode), (a as u32) < (b as u32) ? 1 : 0);
+          setRd(opcode, (a as u32) < (b as u32) ? 1 : 0);
           break;
         default:
-          return handOver(cycle, pc, nextPc, opcode, a, b);
+          return handOver(cycle, opcode, a, b);
       }
     } else {
       switch (primary) {
+        case 0x01: // bltz, bgez, bltzal, bgezal: only bit 0 of rt and the pattern 1000x are decoded
+          if ((opcode & 0x1e0000) === 0x100000) setRegister(31, flow.nextPc + 4);
+          cycle = branch(cycle, opcode, (a ^ (opcode << 15)) < 0);
+          continue;
         case 0x02: // j
         case 0x03: // jal
-          if (primary === 0x03) setRegister(31, afterNext);
-          afterNext = (nextPc & ~0x0fffffff) | ((opcode & 0x3ffffff) << 2);
-          slot = Slot.taken;
-          cycle = leaveStream(cycle, 2);
-          break;
-        case 0x01: // bltz, bgez, bltzal, bgezal: only bit 0 of rt and the pattern 1000x are decoded
+          if (primary === 0x03) setRegister(31, flow.nextPc + 4);
+          cycle = jump(cycle, (flow.nextPc & ~0x0fffffff) | ((opcode & 0x3ffffff) << 2));
+          continue;
         case 0x04: // beq
+          cycle = branch(cycle, opcode, a === b);
+          continue;
         case 0x05: // bne
+          cycle = branch(cycle, opcode, a !== b);
+          continue;
         case 0x06: // blez
+          cycle = branch(cycle, opcode, a <= 0);
+          continue;
         case 0x07: // bgtz
-          if (primary === 0x01 && (rt & 0x1e) === 0x10) setRegister(31, afterNext);
-          slot = Slot.notTaken;
-          if (!branches(primary, a, b, rt)) break;
-          afterNext = nextPc + (immediateOf(opcode) << 2);
-          slot = Slot.taken;
-          cycle = leaveStream(cycle, 2);
-          break;
+          cycle = branch(cycle, opcode, a > 0);
+          continue;
         case 0x08: // addi
-          if (sumOverflows(a, immediateOf(opcode))) return handOver(cycle, pc, nextPc, opcode, a, b);
-          setRegister(rt, a + immediateOf(opcode));
+          if (sumOverflows(a, immediateOf(opcode))) return handOver(cycle, opcode, a, b);
+          setRt(opcode, a + immediateOf(opcode));
           break;
         case 0x09: // addiu
-          setRegister(rt, a + immediateOf(opcode));
+          setRt(opcode, a + immediateOf(opcode));
           break;
         case 0x0a: // slti
-          setRegister(rt, a < immediateOf(opcode) ? 1 : 0);
+          setRt(opcode, a < immediateOf(opcode) ? 1 : 0);
           break;
         case 0x0b: // sltiu
-          setRegister(rt, (a as u32) < (immediateOf(opcode) as u32) ? 1 : 0);
+          setRt(opcode, (a as u32) < (immediateOf(opcode) as u32) ? 1 : 0);
           break;
         case 0x0c: // andi
-          setRegister(rt, a & opcode & 0xffff);
+          setRt(opcode, a & opcode & 0xffff);
           break;
         case 0x0d: // ori
-          setRegister(rt, a | (opcode & 0xffff));
+          setRt(opcode, a | (opcode & 0xffff));
           break;
         case 0x0e: // xori
-          setRegister(rt, a ^ (opcode & 0xffff));
+          setRt(opcode, a ^ (opcode & 0xffff));
           break;
         case 0x0f: // lui
-          setRegister(rt, opcode << 16);
+          setRt(opcode, opcode << 16);
           break;
+        case 0x23: // lw
+          cycle = runAccess(cycle, 0x23, opcode, a, b);
+          continue;
+        case 0x24: // lbu
+          cycle = runAccess(cycle, 0x24, opcode, a, b);
+          continue;
+        case 0x2b: // sw
+          cycle = runAccess(cycle, 0x2b, opcode, a, b);
+          continue;
         case 0x20: // lb
         case 0x21: // lh
-        case 0x22: // lwl
-        case 0x23: // lw
-        case 0x24: // lbu
         case 0x25: // lhu
-        case 0x26: // lwr
         case 0x28: // sb
         case 0x29: // sh
+          cycle = runAccess(cycle, primary, opcode, a, b);
+          continue;
+        case 0x22: // lwl
+        case 0x26: // lwr
         case 0x2a: // swl
-        case 0x2b: // sw
-        case 0x2e: {
-          // swr
-          const address = folded(a + immediateOf(opcode));
-          const endsAt =
-            primary < 0x28
-              ? loadQuickly(cycle, nextPc, opcode, address, b)
-              : storeQuickly(cycle, nextPc, opcode, address, b);
-          if (endsAt !== NOT_QUICK) {
-            cycle = endsAt;
-            isLoading = isLoading || primary < 0x28;
-            break;
-          }
-          handOver(cycle, pc, nextPc, opcode, a, b);
-          loadOrStore(opcode, a, b);
-          if (unfinished.fault !== Fault.none) return Exit.fault;
-          nextPc = flow.pc;
-          afterNext = flow.nextPc;
-          cycle = time.cycle;
-          isLoading = true;
-          break;
-        }
+        case 0x2e: // swr
+          cycle = runTheLongWay(cycle, opcode, a, b);
+          continue;
         default:
-          return handOver(cycle, pc, nextPc, opcode, a, b);
+          return handOver(cycle, opcode, a, b);
       }
     }
     setRegister(0, 0);
-    pc = nextPc;
-    nextPc = afterNext;
-    flow.slot = slot;
+    moveOn(Slot.none);
     cycle += 1;
   }
-  return leave(Exit.pause, cycle, pc, nextPc);
+  if (cycle === FAILED) return Exit.fault;
+  time.cycle = cycle;
+  return Exit.pause;
 }

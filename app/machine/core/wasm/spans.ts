@@ -3,9 +3,9 @@
 import { laneMask } from "./addresses.ts";
 import { resolve } from "./host.ts";
 import { CODE_SPAN_AT, RECORD_BYTES, SPANS, SPANS_AT } from "./layout.ts";
-import type { Span } from "./records.ts";
+import { codeSpan, link, type Span } from "./records.ts";
 
-const IO_PAGE = 0x1f80;
+const IO_PAGE = 0x1f800000;
 
 function spanAt(at: i32, address: i32): Span {
   const span = changetype<Span>(at);
@@ -18,13 +18,14 @@ function spanAt(at: i32, address: i32): Span {
 
 /** Each I/O word has a place of its own, and elsewhere each 64 KiB. */
 export function spanOf(address: i32): Span {
-  const page = address >>> 16;
-  const hash = (page & 0x1fff) === IO_PAGE ? (address >> 2) ^ (address >> 9) : page ^ (page >> 7);
+  const key = address >>> ((address & 0x1fff0000) === IO_PAGE ? 2 : 16);
+  const hash = key ^ (key >> 7);
   return spanAt(SPANS_AT + (hash & (SPANS - 1)) * RECORD_BYTES, address);
 }
 
 /** Code has a span to itself. */
 export function codeSpanOf(address: i32): Span {
+  if ((address as u32) - codeSpan.start >= codeSpan.length) link.romLength = 0;
   return spanAt(CODE_SPAN_AT, address);
 }
 

@@ -1,6 +1,7 @@
 // Appends to the ring of transactions that ../../bus/trace.ts reads.
+import { breakRhythm } from "./basics.ts";
 import { traced } from "./host.ts";
-import { Shape, TRACE_AT, TRANSACTION_BYTES, TraceField, TraceHeader } from "./layout.ts";
+import { Access, Shape, TRACE_AT, TRANSACTION_BYTES, TraceField, TraceHeader } from "./layout.ts";
 import { modes } from "./records.ts";
 
 const RING_AT = TRACE_AT + TRANSACTION_BYTES;
@@ -12,7 +13,30 @@ function placeOf(index: i32): i32 {
   return RING_AT + (index & load<i32>(TRACE_AT, TraceHeader.mask)) * TRANSACTION_BYTES;
 }
 
-function repeat(at: i32, period: i64, times: i64): boolean {
+function newest(): i32 {
+  return placeOf(load<i32>(TRACE_AT, TraceHeader.cursor) - 1);
+}
+
+/** The distance between the repeats of the newest transaction, or 0 if it has none. */
+export function newestPeriod(): i32 {
+  const at = newest();
+  return load<i32>(at, TraceField.repeats) > 0 ? load<i32>(at, TraceField.shape) >> Shape.period : 0;
+}
+
+/** How many more repeats the newest transaction can count. */
+export function repeatsLeft(): i64 {
+  return MAX_REPEATS - (load<i32>(newest(), TraceField.repeats) as i64);
+}
+
+/** For one who knows that it keeps the rhythm. */
+export function countRepeat(): void {
+  const at = newest();
+  store<i32>(at, load<i32>(at, TraceField.repeats) + 1, TraceField.repeats);
+}
+
+/** Counts more repeats of the newest transaction, if they keep its rhythm. */
+export function repeatNewest(period: i64, times: i64): boolean {
+  const at = newest();
   const shape = load<i32>(at, TraceField.shape);
   const repeats = load<i32>(at, TraceField.repeats) as i64;
   if (period > MAX_PERIOD || repeats + times > MAX_REPEATS) return false;
@@ -22,39 +46,62 @@ function repeat(at: i32, period: i64, times: i64): boolean {
   return true;
 }
 
-function lastStartOf(at: i32): i64 {
-  const period = (load<i32>(at, TraceField.shape) >> Shape.period) as i64;
-  return (load<f64>(at, TraceField.start) as i64) + (load<i32>(at, TraceField.repeats) as i64) * period;
+/** `address` is physical. It tells nobody, and never counts a repeat. */
+export function append(start: i64, shape: i32, registers: i32, address: i32, word: i32, pc: i32): void {
+  const cursor = load<i32>(TRACE_AT, TraceHeader.cursor);
+  const at = placeOf(cursor);
+  breakRhythm();
+  store<f64>(at, start as f64, TraceField.start);
+  store<i32>(at, pc, TraceField.pc);
+  store<i32>(at, address, TraceField.address);
+  store<i32>(at, word, TraceField.word);
+  store<i32>(at, registers, TraceField.registers);
+  // With no repeats above it.
+  store<u64>(at, shape as u32 as u64, TraceField.shape);
+  store<i32>(TRACE_AT, cursor + 1, TraceHeader.cursor);
+  store<f64>(TRACE_AT, load<f64>(TRACE_AT, TraceHeader.end) + 1, TraceHeader.end);
 }
 
-/** Counts more repeats of the newest transaction, if they keep its rhythm. */
-export function repeatNewest(period: i64, times: i64): boolean {
-  return repeat(placeOf((load<f64>(TRACE_AT, TraceHeader.end) as i64 as i32) - 1), period, times);
+/** @outOfLine */
+function startRepeating(start: i64): boolean {
+  const at = newest();
+  // The short way to ROM does not look, so a fetch is never a repeat.
+  if (((load<i32>(at, TraceField.shape) >> Shape.kind) & 7) === Access.fetch) return false;
+  return (
+    load<i32>(at, TraceField.repeats) === 0 &&
+    repeatNewest(start - (load<f64>(at, TraceField.start) as i64), 1)
+  );
 }
 
-/** The same access again, at the same distance, only counts as a repeat. `address` is physical. */
-export function record(start: i64, shape: i32, registers: i32, address: i32, word: i32, pc: i32): void {
-  const end = load<f64>(TRACE_AT, TraceHeader.end);
-  const index = end as i64 as i32;
-  const last = placeOf(index - 1);
-  const isRepeat =
-    load<i32>(last, TraceField.address) === address &&
-    load<i32>(last, TraceField.pc) === pc &&
-    load<i32>(last, TraceField.word) === word &&
-    load<i32>(last, TraceField.registers) === registers &&
-    (load<i32>(last, TraceField.shape) & SHAPE_MASK) === shape &&
-    end > load<f64>(TRACE_AT, TraceHeader.first) &&
-    repeat(last, start - lastStartOf(last), 1);
-  if (!isRepeat) {
-    const at = placeOf(index);
-    store<f64>(at, start as f64, TraceField.start);
-    store<i32>(at, pc, TraceField.pc);
-    store<i32>(at, address, TraceField.address);
-    store<i32>(at, word, TraceField.word);
-    store<i32>(at, registers, TraceField.registers);
-    store<i32>(at, shape, TraceField.shape);
-    store<i32>(at, 0, TraceField.repeats);
-    store<f64>(TRACE_AT, end + 1, TraceHeader.end);
+/** Two words, as they lie in memory. */
+function pair(low: i32, high: i32): u64 {
+  return (low as u32 as u64) | ((high as u64) << 32);
+}
+
+function note(start: i64, shape: i32, registers: i32, address: i32, word: i32, pc: i32): void {
+  const last = newest();
+  if (load<u64>(last, TraceField.pc) === pair(pc, address)) {
+    const form = load<i32>(last, TraceField.shape);
+    const differs =
+      (load<i32>(last, TraceField.word) ^ word) |
+      (load<i32>(last, TraceField.registers) ^ registers) |
+      ((form & SHAPE_MASK) ^ shape);
+    if (differs === 0) {
+      const repeats = load<i32>(last, TraceField.repeats) + 1;
+      // Without repeats the period is zero, and after too many the count is negative. Neither can match.
+      const since = (repeats as i64) * ((form >> Shape.period) as i64);
+      if (((start - since) as f64) === load<f64>(last, TraceField.start)) {
+        store<i32>(last, repeats, TraceField.repeats);
+        return;
+      }
+      if (startRepeating(start)) return;
+    }
   }
+  append(start, shape, registers, address, word, pc);
+}
+
+/** The same load or store again, at the same distance, only counts as a repeat. */
+export function record(start: i64, shape: i32, registers: i32, address: i32, word: i32, pc: i32): void {
+  note(start, shape, registers, address, word, pc);
   if (modes.reportsTransactions) traced();
 }

@@ -51,18 +51,19 @@ function handOver(oldest: Store, turn: i64): void {
   record(start, shape, oldest.registers, oldest.address, oldest.word, oldest.pc);
 }
 
+export function grantRam(place: Store, turn: i64, address: i32): void {
+  const end = writeRam(turn, address);
+  bus.freeAt = end;
+  place.doneAt = end + RETIRE_CYCLES;
+}
+
 /** Gives the bus to the oldest store. It keeps its place in the queue until it is complete. */
 export function grant(turn: i64, isQuiet: boolean): void {
   const oldest = queued(0);
   bus.head = (bus.head + 1) & (QUEUE_DEPTH - 1);
   bus.waiting--;
-  if (isQuiet || oldest.reach === Reach.ram) {
-    const end = writeRam(turn, oldest.address);
-    bus.freeAt = end;
-    oldest.doneAt = end + RETIRE_CYCLES;
-  } else {
-    handOver(oldest, turn);
-  }
+  if (isQuiet || oldest.reach === Reach.ram) grantRam(oldest, turn, oldest.address);
+  else handOver(oldest, turn);
 }
 
 /** Gives the bus to every store whose turn has come by `now`. */
