@@ -1,5 +1,6 @@
 import { connect } from "node:net";
 import { expect } from "@playwright/test";
+import { caseText } from "../app/testing/case-files.ts";
 import { isInstalled, PIOSCOPE, type Shell, test } from "./support/command.ts";
 
 const SOURCE = `        .set noreorder
@@ -27,13 +28,13 @@ test.skip(
   "needs gdb-multiarch and binutils-mipsel-linux-gnu",
 );
 
-async function target(shell: Shell, ...flags: string[]) {
+async function target(shell: Shell, flags: string[] = [], source = SOURCE) {
   shell.exec("mipsel-linux-gnu-as", [
     "--gdwarf-2",
     "-march=r3000",
     "-G0",
     "-non_shared",
-    shell.write("p.s", SOURCE),
+    shell.write("p.s", source),
     "-o",
     "p.o",
   ]);
@@ -60,7 +61,7 @@ const show = (name: string) => `printf "<${name} s1=%d counter=%d pc=%x>\\n", $s
 const shown = (output: string) => output.match(/<\w+ s1=.*>/g);
 
 test("GDB breaks, watches, steps and goes backwards", async ({ shell }) => {
-  const { gdb, ended } = await target(shell, "--exe", "p.elf");
+  const { gdb, ended } = await target(shell, ["--exe", "p.elf"]);
   const output = gdb(
     ...[
       show("entry"),
@@ -117,6 +118,28 @@ test("GDB loads a program, changes it, and stops at a fault on the instruction t
   expect(output).toContain("SIGBUS");
   expect(output).toMatch(/<fault>:\s+lw\s+t0,1\(s0\)/);
   expect(output).toMatch(/counter=9.*\n.*0x0013243f/);
+  expect(await ended).toBe(0);
+});
+
+test("GDB calls from a delay slot, resets as for other stubs, and comes back", async ({ shell }) => {
+  const source = /^ +\.set[\s\S]*?\$v0, 7\n/m.exec(caseText("gdb-session.txt"))?.[0];
+  const { gdb, address, ended } = await target(shell, ["--exe", "p.elf"], source?.replaceAll("__", "_"));
+  const flush = "maintenance flush register-cache";
+  const again = `target remote ${address}`;
+  const output = gdb(
+    ...["stepi", "call (int) f()", "tbreak done", "continue", "print/x $t0"],
+    ...["monitor reset halt", flush, "print/x $pc", "disconnect", again, "print/x $pc"],
+    ...["monitor reset shellhalt", flush, "stepi", "disconnect", again, "print/x $pc"],
+    ...["stepi", "detach", again, "print/x $t0", "kill"],
+  );
+  expect(output.match(/(?<=^\$\d+ = ).*/gm), output).toEqual([
+    "7",
+    "0x5a",
+    "0xbfc00000",
+    "0xbfc00000",
+    "0x80010004",
+    "0x5a",
+  ]);
   expect(await ended).toBe(0);
 });
 

@@ -2,7 +2,7 @@ import { CONTROL_REGISTERS } from "./bus/control-registers.ts";
 import { crashReason } from "./bus/memory-control.ts";
 import { Cop0Register } from "./cpu/cop0-registers.ts";
 import { hex } from "./format.ts";
-import type { Edit } from "./input.ts";
+import type { Edit, UnderWay } from "./input.ts";
 import type { Machine } from "./machine.ts";
 import { laneShift, physical } from "./memory.ts";
 
@@ -84,6 +84,14 @@ function writeRegister(machine: Machine, address: number, value: number, size: 1
   }
 }
 
+function takeUp({ core, cpu }: Machine, { nextPc, slot, loadRegister, beforeLoad, asleep }: UnderWay): void {
+  const { state } = core.registers;
+  state.nextPc = nextPc;
+  state.slot = slot;
+  if (loadRegister !== 0) core.registers.delayLoad(loadRegister, state.values[loadRegister], beforeLoad);
+  cpu.state.asleep = asleep;
+}
+
 export function applyEdit(machine: Machine, edit: Edit): void {
   const { cpu, core } = machine;
   const { state } = core.registers;
@@ -107,6 +115,7 @@ export function applyEdit(machine: Machine, edit: Edit): void {
     case "setPc":
       core.registers.jump(edit.value);
       cpu.state.asleep = false;
+      if (edit.underWay) takeUp(machine, edit.underWay);
       break;
   }
 }

@@ -1,6 +1,16 @@
 import type { ChipsInput } from "./chips/chips.ts";
 import type { ExpansionInput } from "./expansion/input.ts";
 
+/** What the CPU had begun and not finished at some instruction: a branch, a load, or sleep. */
+export interface UnderWay {
+  nextPc: number;
+  slot: number;
+  /** 0 for none. Its present value goes back into the load's delay, and until that ends it holds `beforeLoad`. */
+  loadRegister: number;
+  beforeLoad: number;
+  asleep: boolean;
+}
+
 /** What a debugger may change. None of it takes guest time. */
 export type Edit =
   /** RAM, the scratchpad or a ROM, a byte at a time. Cached copies of the bytes change too. */
@@ -10,7 +20,7 @@ export type Edit =
   /** 0-31, then `HI` and `LO`. It replaces a load to that register that is still in its delay. */
   | { kind: "setRegister"; register: number; value: number }
   | { kind: "setCop0"; register: number; value: number }
-  | { kind: "setPc"; value: number };
+  | { kind: "setPc"; value: number; underWay?: UnderWay };
 
 /** Everything that reaches the machine from outside. The same inputs at the same cycles give the same run. */
 export type MachineInput = ExpansionInput | ChipsInput | Edit;

@@ -11,19 +11,22 @@ const WAIT_MS = 200;
 /** A web page can make a browser send HTTP to a local port, so whoever starts in another way is turned away. */
 const GDB_OPENING = /^[+$]/;
 
-/** One GDB, on a socket. */
+/** One GDB at a time, on a socket. */
 export class GdbLink {
   private stub: GdbStub | null = null;
   private socket: Socket | null = null;
-  private isClosed = false;
   private heard = (): void => {};
   private readonly server = createServer((socket) => this.greet(socket));
 
   constructor(private readonly target: Debugger) {}
 
-  /** Null while GDB is in charge. Hanging up counts as killing. */
-  get ending(): GdbStub["ending"] {
-    return this.stub?.ending ?? (this.isClosed ? "killed" : null);
+  /** The machine moves only as GDB says, also while one is awaited. */
+  get isInCharge(): boolean {
+    return !this.hasKilled && this.stub?.ending !== "detached";
+  }
+
+  get hasKilled(): boolean {
+    return this.stub?.ending === "killed";
   }
 
   async listen(port: number): Promise<void> {
@@ -34,7 +37,7 @@ export class GdbLink {
         );
       },
     );
-    tell(`Waiting for GDB on ${LOOPBACK}:${(this.server.address() as AddressInfo).port}`);
+    this.invite();
   }
 
   /** Does a slice of what GDB has asked for, or waits a little for it to ask. */
@@ -58,26 +61,37 @@ export class GdbLink {
     this.socket?.end().unref();
   }
 
+  private invite(): void {
+    const address = this.server.address() as AddressInfo | null;
+    if (address) tell(`Waiting for GDB on ${LOOPBACK}:${address.port}`);
+  }
+
   private greet(socket: Socket): void {
     socket.setNoDelay().setEncoding("latin1").unref();
     socket.on("error", () => {});
     socket.once("data", (first: string) => {
-      if (this.socket || !GDB_OPENING.test(first)) socket.destroy();
+      const isTaken = this.stub?.ending === null || this.hasKilled;
+      if (isTaken || !GDB_OPENING.test(first)) socket.destroy();
       else this.attach(socket, first);
     });
   }
 
   private attach(socket: Socket, first: string): void {
-    const stub = new GdbStub(this.target, (text) => socket.write(text, "latin1"));
+    const stub = new GdbStub(this.target, (text) => socket.write(text, "latin1"), this.stub === null);
     const hear = (text: string): void => {
       stub.receive(text);
       this.heard();
     };
-    [this.socket, this.stub] = [socket, stub];
-    socket.on("data", hear).on("close", () => {
-      this.isClosed = true;
+    const hangUp = (): void => {
+      if (stub.ending) return;
+      stub.hangUp();
+      if (!this.hasKilled) this.invite();
       this.heard();
-    });
+    };
+    this.socket?.destroy();
+    [this.socket, this.stub] = [socket, stub];
+    // GDB may be back before "close" has followed "end".
+    socket.on("data", hear).on("end", hangUp).on("close", hangUp);
     hear(first);
   }
 }

@@ -66,17 +66,17 @@ class HeadlessRun {
     process.on("SIGINT", interrupt);
     try {
       await keyboard.start();
-      let stop = this.gdb && (await this.obey(this.gdb, keyboard));
+      let stop: StopName | null = null;
       while (!stop) {
         keyboard.deliver();
-        stop = this.interrupted || this.isPointless ? "interrupted" : await this.runSlice();
-        this.traceFile?.catchUp();
+        stop = await this.advance();
         if (!stop) await this.write();
       }
       if (stop === "break" || stop === "crash") this.target.machine.expansion.flushOutput();
       this.merged.release();
       return stop;
     } finally {
+      this.gdb?.close();
       keyboard.stop();
       process.off("SIGINT", interrupt);
       this.output.end();
@@ -88,17 +88,18 @@ class HeadlessRun {
     return isStdoutLost() && this.limit === Number.POSITIVE_INFINITY;
   }
 
-  /** Null if GDB has detached, and the run goes on without it. */
-  private async obey(gdb: GdbLink, keyboard: Keyboard): Promise<StopName | null> {
-    while (!gdb.ending && !this.interrupted) {
-      keyboard.deliver();
-      await gdb.turn();
-      this.merged.advanceTo(this.target.machine.cycle);
-      await this.write();
-    }
-    gdb.close();
+  private async advance(): Promise<StopName | null> {
+    const { gdb, target } = this;
     if (this.interrupted) return "interrupted";
-    return gdb.ending === "detached" ? null : (this.target.machine.halt?.reason ?? "killed");
+    if (gdb?.hasKilled) return target.machine.halt?.reason ?? "killed";
+    if (gdb?.isInCharge) {
+      await gdb.turn();
+      this.merged.advanceTo(target.machine.cycle);
+      return null;
+    }
+    const stop = this.isPointless ? "interrupted" : await this.runSlice();
+    this.traceFile?.catchUp();
+    return stop;
   }
 
   private get limit(): number {
@@ -124,6 +125,7 @@ class HeadlessRun {
       if (performance.now() - listened < LISTEN_MS) continue;
       await nextTurn();
       if (this.interrupted) return "interrupted";
+      if (this.gdb?.isInCharge) return null;
       listened = performance.now();
     }
     return null;

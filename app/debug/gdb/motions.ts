@@ -61,14 +61,23 @@ export class Motions {
     this.arm();
   }
 
-  /** To the program's first instruction, or to the shell's if there is no program. */
-  *boot(): Journey {
+  reset(): void {
+    this.target.reset();
+    this.shownFault = -1;
+  }
+
+  /** To the program's first instruction, or to the shell's if there is no program. False if it never gets there. */
+  *boot(): Journey<boolean> {
     const { target } = this;
     const { machine } = target;
     target.setBreakpoints([]);
     target.setGoal({ kind: "address", address: target.setup.program?.program.entry ?? SHELL_ENTRY });
     try {
-      while (!target.run(machine.cycle + SLICE_CYCLES) && machine.cycle < BOOT_CYCLES) yield;
+      for (; machine.cycle < BOOT_CYCLES; yield) {
+        const stop = target.run(machine.cycle + SLICE_CYCLES);
+        if (stop) return stop.reason === "goal";
+      }
+      return false;
     } finally {
       target.setGoal(null);
       this.arm();
@@ -102,12 +111,14 @@ export class Motions {
   }
 
   *stepBack(): Journey<string> {
+    this.shownFault = -1;
     const stop = yield* this.target.stepBack();
     return signalReply(Signal.trap, stop ? "replaylog:begin;" : "");
   }
 
   *runBack(): Journey<string> {
     const { target } = this;
+    this.shownFault = -1;
     const stop = yield* target.continueBack();
     if (stop.reason !== "breakpoint") return signalReply(Signal.trap, "replaylog:begin;");
     // GDB takes the step across a watched access itself, in whichever direction it is going.

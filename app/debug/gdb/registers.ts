@@ -4,7 +4,8 @@ import type { Edit } from "../../machine/input.ts";
 import type { Machine } from "../../machine/machine.ts";
 
 /** GDB's numbers, after the 32 general registers. */
-const [STATUS, GDB_LO, GDB_HI, BAD_ADDRESS, CAUSE, PC, FIRST_FLOAT] = [32, 33, 34, 35, 36, 37, 38];
+const [STATUS, GDB_LO, GDB_HI, BAD_ADDRESS, CAUSE, FIRST_FLOAT] = [32, 33, 34, 35, 36, 38];
+export const PC = 37;
 export const REGISTER_COUNT = 72;
 
 const GENERAL: Readonly<Partial<Record<number, number>>> = { [GDB_LO]: LO, [GDB_HI]: HI };

@@ -3,6 +3,7 @@ import { MAX_RAM_BYTES } from "../../machine/memory.ts";
 import type { Trigger, WatchKind } from "../breakpoints/breakpoint.ts";
 import type { Debugger } from "../debugger.ts";
 import type { Journey } from "../history/travel.ts";
+import { monitor } from "./monitor.ts";
 import { Motions, Signal, signalReply } from "./motions.ts";
 import {
   frame,
@@ -13,16 +14,14 @@ import {
   toHex,
   unescapeBinary,
 } from "./packets.ts";
-import { editOf, REGISTER_COUNT, readRegister, TARGET_DESCRIPTION } from "./registers.ts";
+import { RegisterWriter } from "./register-writer.ts";
+import { REGISTER_COUNT, readRegister, TARGET_DESCRIPTION } from "./registers.ts";
 
 const FEATURES = `PacketSize=${hex(MAX_PACKET_BYTES, 1)};qXfer:features:read+;QStartNoAckMode+;ReverseStep+;ReverseContinue+`;
 const WATCH_TYPES: Readonly<Record<string, WatchKind>> = { 2: "write", 3: "read", 4: "access" };
-const MONITOR_HELP = [
-  "reset     reset the machine, and wait at the first instruction",
-  "boot      reset, and run to the program's entry, or to 80030000h: ready for load",
-  "cycle     the cycles since reset",
-  "problems  what the guest has done that a console punishes",
-].join("\n");
+
+/** After `detach` the machine runs on, and after `disconnect` it waits. Either way, GDB may come again. */
+export type Ending = "killed" | "detached" | "disconnected";
 
 type Reply = string | Journey<string> | null;
 
@@ -42,16 +41,20 @@ function textHex(text: string): string {
 /** GDB's remote protocol, on a debugger. It knows no socket: it is given text, and gives text. */
 export class GdbStub {
   /** How GDB left, once it has. */
-  ending: "killed" | "detached" | null = null;
+  ending: Ending | null = null;
   private readonly reader = new PacketReader();
   private readonly motions: Motions;
+  private readonly registers: RegisterWriter;
   private motion: Journey<string> | null = null;
   private acknowledges = true;
 
   constructor(
     private readonly target: Debugger,
     private readonly send: (text: string) => void,
+    /** The first GDB of a run finds a program at its entry. A later one finds the machine where it is. */
+    private isFirst = true,
   ) {
+    this.registers = new RegisterWriter(target);
     this.motions = new Motions(target, (text) => this.say(text));
   }
 
@@ -62,6 +65,7 @@ export class GdbStub {
 
   receive(text: string): void {
     for (const packet of this.reader.read(text)) {
+      if (this.ending) return;
       if (packet === INTERRUPT) this.interrupt();
       else if (packet === null) this.send("-");
       else {
@@ -78,6 +82,11 @@ export class GdbStub {
     if (!done) return;
     this.motion = null;
     this.send(frame(value as string));
+  }
+
+  /** The connection has closed, which is all that `disconnect` says. So does GDB once the guest has exited. */
+  hangUp(): void {
+    this.end(this.target.machine.halt?.reason === "exit" ? "killed" : "disconnected");
   }
 
   private begin(motion: Journey<string> | null): void {
@@ -144,7 +153,7 @@ export class GdbStub {
     [/^(?:s|S..)$/, () => this.motions.step()],
     [/^bc$/, () => this.motions.runBack()],
     [/^bs$/, () => this.motions.stepBack()],
-    [/^qRcmd,(.*)$/, (command) => this.monitor(String.fromCharCode(...fromHex(command)).trim())],
+    [/^qRcmd,(.*)$/, (command) => this.monitor(String.fromCharCode(...fromHex(command)))],
     [/^(k$|vKill|D)/, (request) => this.leave(request)],
   ];
 
@@ -160,14 +169,15 @@ export class GdbStub {
   }
 
   private *firstStop(): Journey<string> {
-    if (this.target.setup.program && this.target.machine.cycle === 0) yield* this.motions.boot();
+    const boots = this.isFirst && this.target.setup.program && this.target.machine.cycle === 0;
+    this.isFirst = false;
+    if (boots) yield* this.motions.boot();
     return signalReply(Signal.trap);
   }
 
   private writeRegisters(first: number, digits: string): string {
     new Int32Array(Uint8Array.from(fromHex(digits)).buffer).forEach((value, index) => {
-      const edit = editOf(first + index, value);
-      if (edit && value !== readRegister(this.target.machine, first + index)) this.target.input(edit);
+      this.registers.write(first + index, value);
     });
     return "OK";
   }
@@ -209,21 +219,19 @@ export class GdbStub {
   }
 
   private *monitor(command: string): Journey<string> {
-    const { target } = this;
-    if (command === "reset" || command === "boot") {
-      target.reset();
-      if (command === "boot") yield* this.motions.boot();
-      this.say(`At ${hex(target.machine.pc)}h. Have GDB see it with: maintenance flush register-cache`);
-    } else if (command === "cycle") this.say(`${target.machine.cycle}`);
-    else if (command === "problems")
-      for (const { message } of target.logs.problems.entries) this.say(message);
-    else this.say(MONITOR_HELP);
+    for (const line of yield* monitor(this.target, this.motions, command)) this.say(line);
     return "OK";
   }
 
   private leave(request: string): Reply {
-    this.ending = request === "D" ? "detached" : "killed";
-    this.target.setBreakpoints([]);
+    this.end(request === "D" ? "detached" : "killed");
     return request === "k" ? null : "OK";
+  }
+
+  private end(ending: Ending): void {
+    if (this.ending) return;
+    this.ending = ending;
+    this.begin(null);
+    this.target.setBreakpoints([]);
   }
 }
