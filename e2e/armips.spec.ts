@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "@playwright/test";
 import { caseText } from "../app/testing/case-files.ts";
+import { expect, test as inPage } from "./support/app.ts";
 import { oneLine, test } from "./support/command.ts";
 
 const TWO_FILES = String.raw`.psx
@@ -52,4 +52,27 @@ test("asm lets no file of the source's overwrite the source", ({ shell }) => {
 test("asm names a dialect that it lacks, in one line", ({ shell }) => {
   const source = shell.write("a.asm", 'arch psx.cpu\noutput "a.bin", create\norigin 0\nlui t0,$1F80\n');
   expect(shell.pioscope("asm", source, "-o", "a.bin")).toMatchObject({ status: 2, stderr: oneLine(/bass/) });
+});
+
+inPage("a dropped armips project is explained, built and stopped on a line", async ({ app, page }) => {
+  const source = caseText("armips-cart.asm").replace(".db     0x5A, 0", '.incbin "codes.raw"');
+  await app.drop(
+    { name: "cart.asm", bytes: Buffer.from(source) },
+    { name: "codes.raw", bytes: Uint8Array.of(0x5a, 0) },
+  );
+  await expect(app.panel("Editor").getByRole("status")).toContainText("cart.asm: 234 bytes at 1F000000h");
+
+  await page.locator(".view-line").getByText(".create").hover();
+  await expect(page.getByText("Start an output file, whose first byte")).toBeVisible();
+
+  await page.locator(".view-line").first().click();
+  await page.keyboard.press("Control+End");
+  await page.keyboard.type("remark");
+  await page.keyboard.press("Control+/");
+  await expect(page.locator(".view-line", { hasText: "remark" })).toHaveText(/^;\sremark$/);
+  for (let line = 0; line < 4; line++) await page.keyboard.press("ArrowUp");
+  await page.keyboard.press("F9");
+  await page.keyboard.press("Control+Enter");
+  await expect(app.statusBar).toContainText("Breakpoint at 1F0000E4h");
+  await expect(page.getByTestId("post-display")).toHaveAttribute("data-value", "5A");
 });

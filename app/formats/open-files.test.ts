@@ -55,7 +55,26 @@ describe("a drop", () => {
     "POST = 0x1f802041\n",
     "/* A long\nremark in prose */\nnop",
     ".macro x\n.endm\n",
+    "; for armips\n.psx\nheader\nboot_hook\nfooter\n",
+    "sine:\n\tdh 0, 100\n\tDW 200\n@LIMIT equ 2\n",
   ])("takes %j for source", (text) => expect(summary(drop({ x: text }))).toEqual(["source x"]));
+
+  it("gives a source the files that it reads, whatever else they might be", () => {
+    const opened = drop({
+      "main.asm": '.psx\n.include "lib\\Calls.inc"\n.incbin "payload.exe"\n',
+      "calls.inc": 'first_macro\nsecond_macro\nthird_macro\nlogo "x" :: .import "font.raw"\n',
+      "payload.exe": exe,
+      "font.raw": Uint8Array.of(0, 1, 2),
+    });
+    expect(opened).toMatchObject({ errors: [], questions: [] });
+    expect(summary(opened)).toEqual([
+      "source main.asm",
+      "source calls.inc",
+      "source payload.exe",
+      "source font.raw",
+    ]);
+    expect(opened.items.map(({ data }) => data?.length)).toEqual([undefined, undefined, exe.length, 3]);
+  });
 
   it("opens the good files beside a bad one", () => {
     const opened = drop({ a: PNG, b: cart });

@@ -20,6 +20,7 @@ import {
   type Question,
 } from "./opened.ts";
 import { isSameBuild } from "./same-build.ts";
+import { joinSources } from "./source-companions.ts";
 
 export type { FileKind, InputFile, Opened, OpenedItem, OpenOptions, Question } from "./opened.ts";
 
@@ -80,6 +81,7 @@ class Opening {
   }
 
   openAll(members: readonly Member[]): void {
+    joinSources(members);
     const candidates = members.flatMap((member) => candidateOf(member));
     const runnable = candidates.filter(({ content }) => ["bios", "cart", "program"].includes(content.kind));
     const runnableStems = new Set(runnable.map(({ member }) => stemOf(member.name)));

@@ -15,7 +15,8 @@ export type Content =
   /** `files` open as the same disc again: the image alone, or a cue sheet and then its tracks. */
   | { kind: "disc"; disc: Disc; files: InputFile[] }
   | { kind: "symbols"; symbols: ProgramSymbol[] }
-  | { kind: "source"; text: string }
+  /** A file that a source takes in as bytes, as with `.incbin`, has `data` and no text. */
+  | { kind: "source"; text: string; data?: Uint8Array }
   | { kind: "memoryCard"; image: Uint8Array }
   | { kind: "workspace"; bytes: Uint8Array };
 

@@ -1,4 +1,3 @@
-import { assemble } from "../asm/assemble.ts";
 import { disassemble } from "../asm/disassemble.ts";
 import { callStack, type Frame } from "../debug/call-stack.ts";
 import { machineScope } from "../debug/expression/machine-scope.ts";
@@ -8,7 +7,6 @@ import { type ListingLine, listCode } from "../debug/listing.ts";
 import type { OwnedLine } from "../debug/symbols.ts";
 import { CACHE_LINES } from "../machine/core/instruction-cache.ts";
 import type { CycleUse } from "../machine/core/pipeline.ts";
-import { IO_SYMBOLS } from "../machine/io-map.ts";
 import { Group } from "./group.ts";
 
 export interface RegisterReport {
@@ -95,22 +93,13 @@ export class CpuApi extends Group {
     }));
   }
 
-  /** Puts one instruction in place of another. Rejects with the cause if it is not exactly one. */
-  patch(address: number, text: string): void {
-    const names = (text.match(/[A-Za-z_.][\w.$]*/g) ?? []).flatMap((name) => {
+  /** Those of the names that a loaded symbol has. */
+  addressesOf(names: readonly string[]): Record<string, number> {
+    const known = names.flatMap((name) => {
       const value = this.debug.symbols.addressOf(name);
       return value === undefined ? [] : [[name, value]];
     });
-    const predefined = { ...IO_SYMBOLS, ...Object.fromEntries(names) };
-    const { ok, bytes, diagnostics } = assemble(`.set noreorder; .set noat; ${text}`, {
-      base: address,
-      predefined,
-    });
-    const fault = diagnostics.find(({ severity }) => severity === "error")?.message;
-    if (!ok) throw new RangeError(`${fault?.[0].toUpperCase()}${fault?.slice(1)}.`);
-    if (bytes.length !== 4)
-      throw new RangeError(`That makes ${bytes.length} bytes. A patch is one instruction.`);
-    this.session.input({ kind: "poke", address, bytes: [...bytes] });
+    return Object.fromEntries(known);
   }
 
   cache(): CacheLine[] {

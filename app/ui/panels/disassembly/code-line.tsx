@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
 import type { ListingLine } from "../../../debug/listing.ts";
 import { hex } from "../../../machine/format.ts";
-import { worker } from "../../state/link/worker.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
 import { TextInput } from "../../widgets/value-input.tsx";
 
@@ -78,7 +77,7 @@ export function CodeLine(props: CodeLineProps): ReactNode {
             autoFocus
             label={`Instruction at ${hex(address)}`}
             value={`${line.mnemonic} ${line.operands}`.trim()}
-            onCommit={(text) => worker.cpu.patch(address, text)}
+            onCommit={async (text) => (await import("./patch.ts")).patch(address, text)}
             onDone={() => onEdit(false)}
           />
         ) : (

@@ -1,4 +1,18 @@
 import { expose } from "comlink";
-import { assembleProject } from "./project.ts";
+import { type Assembly, assemble } from "../../../asm/assemble.ts";
+import { IO_SYMBOLS } from "../../../machine/io-map.ts";
+import { type Files, findIncluded } from "./project.ts";
+
+export function assembleProject(files: Files, main: string): Assembly {
+  const source = files[main];
+  return assemble(typeof source === "string" ? source : "", {
+    fileName: main,
+    predefined: IO_SYMBOLS,
+    readFile: (name, from) => {
+      const path = findIncluded(files, name, from);
+      return path === undefined ? undefined : { path, contents: files[path] };
+    },
+  });
+}
 
 expose(assembleProject);

@@ -1,5 +1,4 @@
 import type { AssemblySymbol } from "../../../asm/assemble.ts";
-import { DIRECTIVES, MACHINE_INSTRUCTIONS, PSEUDO_INSTRUCTIONS } from "../../../asm/reference.ts";
 import { registerNumber } from "../../../debug/registers.ts";
 import { GPR_NAMES } from "../../../machine/cpu/register-names.ts";
 import { hex } from "../../../machine/format.ts";
@@ -10,19 +9,40 @@ import { worker } from "../../state/link/worker.ts";
 import { useSetup } from "../../state/setup.ts";
 import { useStatus } from "../../state/status.ts";
 import { isBuiltIn, useAssembly } from "./build.ts";
-import { LANGUAGE } from "./language.ts";
+import { LANGUAGES, type Language } from "./language.ts";
 import { allFiles, modelOf, nameOf } from "./models.ts";
 import { editor, languages, type Position, Range } from "./monaco.ts";
 import { findIncluded } from "./project.ts";
 
-const WORDS = [...MACHINE_INSTRUCTIONS, ...PSEUDO_INSTRUCTIONS, ...DIRECTIVES];
 const { CompletionItemKind: Kind } = languages;
+
+function languageOf(model: editor.ITextModel): Language {
+  return Object.values(LANGUAGES).find(({ id }) => id === model.getLanguageId()) ?? LANGUAGES.gnu;
+}
 
 async function symbolsFor(model: editor.ITextModel): Promise<AssemblySymbol[]> {
   const name = nameOf(model);
   if (!isBuiltIn(name)) return useAssembly.getState().assembly?.symbols ?? [];
   if (name.startsWith("bios/")) return (await import("virtual:bios-debug-info")).BIOS_DEBUG_INFO.symbols;
   return useSetup.getState().setup?.cart?.debugInfo?.symbols ?? [];
+}
+
+/** armips may use an `@name` many times. The one that is meant shares the file and the label before it. */
+async function symbolNamed(
+  model: editor.ITextModel,
+  word: string,
+  line: number,
+): Promise<AssemblySymbol | undefined> {
+  const fold = (name: string): string => (languageOf(model).ignoresCase ? name.toLowerCase() : name);
+  const here = nameOf(model);
+  const symbols = await symbolsFor(model);
+  const bounds = symbols.filter(
+    ({ name, kind, file }) => file === here && kind === "label" && !name.startsWith("@@"),
+  );
+  const scopeOf = (at: number): number => bounds.filter((label) => label.line <= at).length;
+  const namesakes = symbols.filter(({ name }) => fold(name) === fold(word));
+  const inFile = namesakes.filter(({ file }) => file === here);
+  return inFile.find((symbol) => scopeOf(symbol.line) === scopeOf(line)) ?? inFile[0] ?? namesakes[0];
 }
 
 function describeRegister({ name, title, address, access, bytes, fields }: Register): string {
@@ -38,8 +58,8 @@ function describeRegister({ name, title, address, access, bytes, fields }: Regis
   ].join("\n");
 }
 
-async function explain(model: editor.ITextModel, word: string): Promise<string[]> {
-  const symbol = (await symbolsFor(model)).find(({ name }) => name === word);
+async function explain(model: editor.ITextModel, word: string, line: number): Promise<string[]> {
+  const symbol = await symbolNamed(model, word, line);
   if (symbol)
     return [`${symbol.kind} \`${hex(symbol.value, symbol.kind === "label" ? 8 : 2)}h\`, or ${symbol.value}`];
   const hardware = IO_REGISTERS.find(({ name }) => name === word.toUpperCase());
@@ -51,9 +71,10 @@ async function explain(model: editor.ITextModel, word: string): Promise<string[]
       : ` holds \`${hex((await worker.cpu.registers()).values[register])}h\``;
     return [`Register ${register}, ${GPR_NAMES[register]}${value}`];
   }
-  return WORDS.filter(({ name }) => name === word.toLowerCase()).map(
-    ({ syntax, description }) => `\`${syntax}\`\n\n${description}`,
-  );
+  const { mnemonics, directives, functions } = languageOf(model);
+  return [...mnemonics, ...directives, ...functions]
+    .filter(({ name }) => name === word.toLowerCase())
+    .map(({ syntax, description }) => `\`${syntax}\`\n\n${description}`);
 }
 
 async function complete(model: editor.ITextModel, position: Position): Promise<languages.CompletionList> {
@@ -74,22 +95,24 @@ async function complete(model: editor.ITextModel, position: Position): Promise<l
     range,
     insertText: label,
   });
-  if (/[#"]/.test(before)) return { suggestions: [] };
-  if (/(^|[:;])\s*$/.test(before)) {
-    const unique = new Map(WORDS.toReversed().map((entry) => [entry.name, entry]));
+  const { comment, statementStart, mnemonics, directives, functions, registerPrefix } = languageOf(model);
+  if (comment.test(before) || before.includes('"')) return { suggestions: [] };
+  if (statementStart.test(before)) {
+    const unique = new Map([...mnemonics, ...directives].toReversed().map((entry) => [entry.name, entry]));
     return {
       suggestions: [...unique.values()].map(({ name, syntax, description }) =>
         item(name, Kind.Keyword, syntax, description),
       ),
     };
   }
-  const symbols = await symbolsFor(model);
+  const symbols = [...new Map((await symbolsFor(model)).map((symbol) => [symbol.name, symbol])).values()];
   return {
     suggestions: [
-      ...GPR_NAMES.map((name, number) => item(`$${name}`, Kind.Variable, `register ${number}`)),
+      ...GPR_NAMES.map((name, number) => item(registerPrefix + name, Kind.Variable, `register ${number}`)),
       ...symbols.map(({ name, kind, value }) =>
         item(name, kind === "label" ? Kind.Function : Kind.Constant, `${hex(value, 2)}h`),
       ),
+      ...functions.map(({ name, syntax, description }) => item(name, Kind.Function, syntax, description)),
       ...IO_REGISTERS.map(({ name, address, title }) => item(name, Kind.Field, `${hex(address)}h`, title)),
     ],
   };
@@ -100,25 +123,30 @@ async function define(model: editor.ITextModel, position: Position): Promise<lan
   const word = model.getWordAtPosition(position)?.word;
   const place = included
     ? { file: findIncluded(allFiles(), included, nameOf(model)), line: 1 }
-    : (await symbolsFor(model)).find(({ name }) => name === word);
+    : await symbolNamed(model, word ?? "", position.lineNumber);
   const target = place?.file === undefined ? null : modelOf(place.file);
   return place && target ? { uri: target.uri, range: new Range(place.line, 1, place.line, 1) } : null;
 }
 
 /** Completion, hover text and go to definition. */
 export function registerAssistance(): void {
-  languages.registerCompletionItemProvider(LANGUAGE, {
+  const ids = Object.values(LANGUAGES).map(({ id }) => id);
+  languages.registerCompletionItemProvider(ids, {
     triggerCharacters: ["$", "."],
     provideCompletionItems: complete,
   });
-  languages.registerDefinitionProvider(LANGUAGE, { provideDefinition: define });
-  languages.registerHoverProvider(LANGUAGE, {
+  languages.registerDefinitionProvider(ids, { provideDefinition: define });
+  languages.registerHoverProvider(ids, {
     provideHover: async (model, position) => {
       const word = model.getWordAtPosition(position);
       const inComment =
-        word && model.getLineContent(position.lineNumber).slice(0, word.startColumn).includes("#");
+        word &&
+        languageOf(model).comment.test(model.getLineContent(position.lineNumber).slice(0, word.startColumn));
       return {
-        contents: word && !inComment ? (await explain(model, word.word)).map((value) => ({ value })) : [],
+        contents:
+          word && !inComment
+            ? (await explain(model, word.word, position.lineNumber)).map((value) => ({ value }))
+            : [],
       };
     },
   });

@@ -2,6 +2,7 @@ import { type Remote, wrap } from "comlink";
 import { create } from "zustand";
 import type { Assembly } from "../../../asm/assemble.ts";
 import { FIRMWARE_SOURCES } from "../../../firmware/sources.ts";
+import { looksLikeExe, readExe } from "../../../formats/program.ts";
 import { count } from "../../../machine/format.ts";
 import { MAX_RAM_BYTES, physical } from "../../../machine/memory.ts";
 import type { PortableChanges } from "../../../worker/portable-setup.ts";
@@ -10,7 +11,7 @@ import { showSource } from "../../state/focus.ts";
 import { showPanel } from "../../state/panel-requests.ts";
 import { changeSetup } from "../../state/setup.ts";
 import { useSources } from "../../state/sources.ts";
-import type { assembleProject } from "./project.ts";
+import type { assembleProject } from "./assembler-worker.ts";
 
 const NOTICE = "build";
 const BIOS_START = 0x1fc00000;
@@ -39,14 +40,18 @@ export function imageName(main: string): string {
   return `${main.replace(/^.*\/|\.\w+$/g, "")}.rom`;
 }
 
-/** The image's address says what it is: code in RAM is a program, and code in the BIOS's place is a BIOS. */
+/** Without a PS-X EXE's header, the address decides: code in RAM is a program, and in the BIOS's place a BIOS. */
 function insertion({ bytes, base, symbols, lines }: Assembly, main: string): PortableChanges {
   const debugInfo = { symbols, lines };
   const name = imageName(main);
+  if (looksLikeExe(bytes))
+    return { program: { name: main, program: readExe(bytes, { notes: [], warnings: [] }), debugInfo } };
   if (physical(base) >= BIOS_START) return { bios: { name, image: bytes, debugInfo } };
   if (physical(base) >= MAX_RAM_BYTES) return { cart: { name, image: bytes, debugInfo }, program: null };
-  const entry = symbols.find((symbol) => symbol.name === "_start")?.value ?? base;
-  const program = { entry, gp: 0, sp: null, segments: [{ address: base, bytes }], symbols: [] };
+  const [entry = base, gp = 0] = ["_start", "_gp"].map(
+    (wanted) => symbols.find(({ name }) => name === wanted)?.value,
+  );
+  const program = { entry, gp, sp: null, segments: [{ address: base, bytes }], symbols: [] };
   return { program: { name: main, program, debugInfo } };
 }
 

@@ -27,9 +27,10 @@ function Verdict(): ReactNode {
   const assembly = useAssembly((state) => state.assembly);
   const main = useSources((state) => state.main);
   if (!assembly) return null;
-  const errors = assembly.diagnostics.filter(({ severity }) => severity === "error");
-  const shown = errors.length > 0 ? errors : assembly.diagnostics;
-  if (shown.length === 0) {
+  const shown = ["error", "warning", "note"]
+    .map((wanted) => assembly.diagnostics.filter(({ severity }) => severity === wanted))
+    .find(({ length }) => length > 0);
+  if (!shown) {
     return (
       <span className="clip muted">
         {main}: {formatSize(assembly.bytes.length)} at {hex(assembly.base)}h
@@ -62,8 +63,8 @@ function Welcome(): ReactNode {
   ));
   return (
     <EmptyState title="Write a cart" action={<div className="row wrap section">{buttons}</div>}>
-      Start from a template, or drop GNU as source on the page. Ctrl+Enter then assembles it, inserts it and
-      resets.
+      Start from a template, or drop GNU as or armips source on the page. Ctrl+Enter then assembles it,
+      inserts it and resets.
     </EmptyState>
   );
 }

@@ -4,7 +4,7 @@ import { freeName, putSource, type SourceContents, useSources } from "../../stat
 import { isBuiltIn } from "./build.ts";
 import { findIncluded } from "./project.ts";
 
-const INCLUDE = /^\s*\.include\s+"([^"]+)"/gim;
+const INCLUDE = /^\s*\.(?:include|loadtable|table)\s+"([^"]+)"/gim;
 
 /** The names in `files` that a text includes. */
 export function includesOf(files: Readonly<Record<string, SourceContents>>, name: string): string[] {
@@ -29,11 +29,15 @@ export function addFile(wanted: string, contents: SourceContents): { name: strin
 }
 
 /** Puts dropped sources in the editor. The one that nothing includes is built from then on. */
-export function importSources(sources: readonly { name: string; text: string }[]): string[] {
-  const added = sources.map(({ name, text }) => addFile(name, text));
+export function importSources(
+  sources: readonly { name: string; text: string; data?: Uint8Array }[],
+): string[] {
+  const added = sources.map(({ name, text, data }) => addFile(name, data ?? text));
   const { files } = useSources.getState();
   const included = new Set(Object.keys(files).flatMap((name) => includesOf(files, name)));
-  const roots = added.map(({ name }) => name).filter((name) => !included.has(name));
+  const roots = added
+    .map(({ name }) => name)
+    .filter((name) => !included.has(name) && typeof files[name] === "string");
   const main = roots.find((name) => !/\.(inc|h|i)$/i.test(name)) ?? useSources.getState().main ?? roots[0];
   useSources.setState({ main: main ?? added[0].name });
   showLayout("Code");

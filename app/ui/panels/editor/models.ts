@@ -3,12 +3,14 @@ import { attempt } from "../../kit/notices.ts";
 import { useBreakpoints } from "../../state/breakpoints.ts";
 import { useSources } from "../../state/sources.ts";
 import { putTyped } from "../../state/work/last-keys.ts";
-import { assembleNow, useAssembly } from "./build.ts";
-import { LANGUAGE } from "./language.ts";
+import { assembleNow, isBuiltIn, useAssembly } from "./build.ts";
+import { LANGUAGES } from "./language.ts";
 import { editor, MarkerSeverity } from "./monaco.ts";
 import type { Files } from "./project.ts";
 
 const CHECK_DELAY_MS = 250;
+
+const MARKERS = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warning, note: MarkerSeverity.Info };
 
 const models = new Map<string, editor.ITextModel>();
 
@@ -41,13 +43,15 @@ function moveBreakpoints(file: string, changes: readonly editor.IModelContentCha
     useBreakpoints.setState({ breakpoints: moved });
 }
 
-function showDiagnostics(): void {
-  const diagnostics = useAssembly.getState().assembly?.diagnostics ?? [];
+/** The user's files all take the dialect of the one that a build starts from. */
+function showAssembly(): void {
+  const { diagnostics = [], dialect = "gnu" } = useAssembly.getState().assembly ?? {};
   for (const [name, model] of models) {
+    editor.setModelLanguage(model, LANGUAGES[isBuiltIn(name) ? "gnu" : dialect].id);
     const markers = diagnostics
       .filter(({ file }) => file === name)
       .map(({ severity, message, line, column, endColumn }) => ({
-        severity: severity === "error" ? MarkerSeverity.Error : MarkerSeverity.Warning,
+        severity: MARKERS[severity],
         message,
         startLineNumber: line,
         endLineNumber: line,
@@ -64,7 +68,7 @@ export function modelOf(name: string): editor.ITextModel | null {
   if (typeof text !== "string") return null;
   const known = models.get(name);
   if (known) return known;
-  const model = editor.createModel(text, LANGUAGE);
+  const model = editor.createModel(text, LANGUAGES.gnu.id);
   model.updateOptions({ tabSize: 8, insertSpaces: true });
   model.onDidChangeContent(({ changes, isFlush }) => {
     if (isFlush) return;
@@ -72,7 +76,7 @@ export function modelOf(name: string): editor.ITextModel | null {
     moveBreakpoints(name, changes);
   });
   models.set(name, model);
-  showDiagnostics();
+  showAssembly();
   return model;
 }
 
@@ -92,6 +96,6 @@ export function followSources(): void {
     clearTimeout(timer);
     timer = window.setTimeout(() => attempt(assembleNow()), CHECK_DELAY_MS);
   });
-  useAssembly.subscribe(showDiagnostics);
+  useAssembly.subscribe(showAssembly);
   void attempt(assembleNow());
 }

@@ -1,5 +1,4 @@
-import { type Assembly, assemble, resolvePath } from "../../../asm/assemble.ts";
-import { IO_SYMBOLS } from "../../../machine/io-map.ts";
+import { resolvePath } from "../../../asm/files.ts";
 import type { SourceContents } from "../../state/sources.ts";
 
 export type Files = Readonly<Record<string, SourceContents>>;
@@ -10,16 +9,4 @@ export function findIncluded(files: Files, name: string, from: string): string |
   const last = (path: string): string => path.slice(path.lastIndexOf("/") + 1).toLowerCase();
   const exact = [resolvePath(written, from), written].find((path) => Object.hasOwn(files, path));
   return exact ?? Object.keys(files).find((path) => last(path) === last(written));
-}
-
-export function assembleProject(files: Files, main: string): Assembly {
-  const source = files[main];
-  return assemble(typeof source === "string" ? source : "", {
-    fileName: main,
-    predefined: IO_SYMBOLS,
-    readFile: (name, from) => {
-      const path = findIncluded(files, name, from);
-      return path === undefined ? undefined : { path, contents: files[path] };
-    },
-  });
 }
