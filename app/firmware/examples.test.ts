@@ -70,23 +70,26 @@ describe("rewriting flash", () => {
     expect(bench.problemCodes).toEqual([]);
   });
 
-  test.each(["AT29C020", "AT29LV040A", "W29EE011", "M29F010B"])("works on the %s", (flash) => {
+  test.each(["AT29C020", "AT29LV040A", "W29EE011", "SST39SF040", "M29F010B"])("works on the %s", (flash) => {
     bench.restart(setupFor("flash-xplorer", { flash, ...QUICK.expansion })).runUntil(PROMPT, 3);
     expect(bench.screen).toMatch(new RegExp(`${flash}.*Written and verified`, "s"));
     expect(bench.problemCodes).toEqual([]);
   });
 
-  test("knows each part that can be written, by its ID and page size", () => {
+  test("knows each part that takes JEDEC's commands, by its ID and page size", () => {
     const image = Buffer.from(buildExample("flash-datel").bytes);
-    for (const { makerId, deviceId, pageBytes, name, needs12Volts } of FLASH_PARTS) {
-      const row = Buffer.from([makerId, deviceId, pageBytes & 0xff, pageBytes >> 8, ...Buffer.from(name), 0]);
-      expect(image.includes(row), name).toBe(!needs12Volts);
-    }
+    const unknown = FLASH_PARTS.filter(({ makerId, deviceId, pageBytes }) => {
+      return !image.includes(
+        Buffer.from([makerId ?? 0xff, deviceId ?? 0xff, pageBytes & 0xff, pageBytes >> 8]),
+      );
+    });
+    expect(unknown.map(({ name }) => name)).toEqual(["AT28C256", "SST28SF040", "CAT28F010"]);
   });
 
   test.each([
     [{ cartSwitch: false }, "switch is off"],
     [{ flash: "CAT28F010" }, "Nothing was changed"],
+    [{ cartType: "xplorer", flash: "SST28SF040" } as const, "Nothing was changed"],
   ])("with %j it leaves the flash alone", (expansion, message) => {
     const setup = setupFor("flash-datel", { ...expansion, ...QUICK.expansion });
     expect(bench.boot(setup).screen).toContain(message);

@@ -126,6 +126,8 @@ export interface DeviceContext {
   sleep(): void;
   /** Reads guest memory at a virtual address without side effects; undefined where nothing is mapped. */
   peekByte(address: number): number | undefined;
+  /** The virtual addresses of the queued stores to the system bus that the present read has overtaken. */
+  waitingStores(): number[];
   /** The `Turbo` flags that are in force. */
   turbo(): number;
   /** Zeroed bytes where the core can reach them, for a `PlainMemory`. For a constructor to call. */

@@ -92,6 +92,7 @@ export class Machine implements Stateful {
       halt: (halt) => this.haltWith(halt),
       sleep: () => this.cpu.sleep(),
       peekByte: (address) => this.peekByte(address),
+      waitingStores: () => core.waitingStores(),
       turbo: () => this.expansion.turbo,
       allocate: (length) => core.allocate(length),
       remap: () => core.forgetSpans(),

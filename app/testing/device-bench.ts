@@ -58,6 +58,10 @@ export class DeviceBench implements DeviceContext {
     return this.memory.get(address >>> 0);
   }
 
+  waitingStores() {
+    return [];
+  }
+
   allocate(length: number) {
     return new Uint8Array(length);
   }

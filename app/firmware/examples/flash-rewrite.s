@@ -205,6 +205,7 @@ compare:
         .space  PART_BYTES - 4 - (. - 0b)
         .endm
 
+# The parts that take these commands. The SST28SF040 has others, and the AT28C256 has no ID.
 parts:
         part    0x1F, 0xD5, 128, AT29C010A
         part    0x1F, 0x35, 128, AT29LV010A
@@ -220,11 +221,16 @@ parts:
         part    0xBF, 0x12, 128, SST29LE020
         part    0xBF, 0x24, 128, SST29EE020A
         part    0xBF, 0x25, 128, SST29LE020A
-        part    0xBF, 0x04, 256, SST28SF040
+        part    0xBF, 0xB5, 1, SST39SF010A
+        part    0xBF, 0xB6, 1, SST39SF020A
+        part    0xBF, 0xB7, 1, SST39SF040
+        part    0xBF, 0xD7, 1, SST39VF040
         part    0xDA, 0xC1, 128, W29EE011
         part    0xDA, 0x45, 128, W29C020
         part    0xDA, 0x46, 256, W29C040
+        part    0x01, 0x20, 1, AM29F010
         part    0x01, 0xA4, 1, AM29F040
+        part    0xC2, 0xA4, 1, MX29F040
         part    0x20, 0x20, 1, M29F010B
         .word   0
 

@@ -3,6 +3,7 @@ import { isTree, type Records, type Step, type StoredRun } from "./step.ts";
 
 const ERASED = 0xff;
 const FLASH_CHIP_SIZES = [0x20000, 0x40000, 0x80000];
+const FLASH_BUFFER_BYTES = 256;
 const MEMORY_CARD_BYTES = 0x20000;
 
 function bytesOf(value: unknown, sizes: readonly number[]): Uint8Array | null {
@@ -34,7 +35,26 @@ function rescue(records: Records, run: StoredRun): Records {
   return rescued;
 }
 
+/**
+ * A flash chip's buffer was as long as its page. The SST28SF040 was given JEDEC's commands, of which the real one
+ * keeps no part, and could not be unprotected.
+ */
+function reshapeFlash(parts: StoredRun["parts"], { machine }: Records): StoredRun["parts"] {
+  const expansion = isTree(machine) && isTree(machine.expansion) ? machine.expansion : {};
+  const part = expansion.flash ?? (expansion.cartType === "par3" ? "SST28SF040" : "");
+  const reshaped = { ...parts };
+  for (const name of ["flash1", "flash2"]) {
+    const chip = parts[name];
+    if (!(chip?.buffer instanceof Int16Array) || chip.buffer.length > FLASH_BUFFER_BYTES) continue;
+    const buffer = new Int16Array(FLASH_BUFFER_BYTES);
+    buffer.set(chip.buffer);
+    const dropped = String(part).toUpperCase() === "SST28SF040" ? { command: [], page: null } : {};
+    reshaped[name] = { ...chip, buffer, ...dropped };
+  }
+  return reshaped;
+}
+
 export const TO_VERSION_2: Step = {
   rescue,
-  run: ({ parts, logs }) => ({ parts: reshapeCore(parts), logs }),
+  run: ({ parts, logs }, records) => ({ parts: reshapeFlash(reshapeCore(parts), records), logs }),
 };

@@ -42,6 +42,7 @@ export class Core {
   busHost!: BusHost;
   breakHost!: BreakHost;
   private readonly place: Place = { at: 0 };
+  private readonly stores: records.Store[];
   private readonly span: records.Span;
   private readonly cost: records.Cost;
   private readonly ownParts: Parts;
@@ -75,10 +76,10 @@ export class Core {
     this.span = sharedRecord(view, "Span", this.place);
     this.cost = sharedRecord(view, "Cost", this.place);
 
-    const stores = Array.from({ length: layout.QUEUE_DEPTH }, (_, index) => {
+    this.stores = Array.from({ length: layout.QUEUE_DEPTH }, (_, index) => {
       const state = sharedRecord(view, "Store", { at: layout.STORES_AT + index * layout.RECORD_BYTES });
       state.landsAt = layout.NEVER;
-      return [`store${index}`, { state }];
+      return state;
     });
     this.dram.user = layout.RamUser.dma;
     this.polling.last = -2 * layout.POLL_ABSENCE;
@@ -88,7 +89,7 @@ export class Core {
       instructionCache: this.cache,
       prefetch: { state: prefetch },
       cpuBus: { state: this.cpuBus },
-      ...Object.fromEntries(stores),
+      ...Object.fromEntries(this.stores.map((state, index) => [`store${index}`, { state }])),
       dram: { state: this.dram },
       systemBus: { state: this.systemBus },
       dmaBurst: { state: sharedRecord(view, "Burst", { at: layout.BURST_AT }) },
@@ -119,6 +120,17 @@ export class Core {
     const bytes = new Uint8Array(this.memory.buffer, layout.CHIPS_AT + this.allocated, length).fill(0);
     this.allocated += Math.ceil(length / 8) * 8;
     return bytes;
+  }
+
+  /** The virtual addresses of the stores for the system bus that have not had their turn yet, oldest first. */
+  waitingStores(): number[] {
+    const { head, waiting } = this.cpuBus;
+    const addresses: number[] = [];
+    for (let index = 0; index < waiting; index++) {
+      const store = this.stores[(head + index) % layout.QUEUE_DEPTH];
+      if (store.reach === layout.Reach.systemBus) addresses.push(store.virtualAddress);
+    }
+    return addresses;
   }
 
   /** These two give a view that lasts until either is called again. */

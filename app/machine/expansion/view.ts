@@ -131,8 +131,9 @@ export type FlashMode = "read" | "id" | "loading" | "programming" | "erasing";
 export interface FlashView {
   part: string;
   maker: string;
-  makerId: number;
-  deviceId: number;
+  /** Null for a part that has no ID. */
+  makerId: number | null;
+  deviceId: number | null;
   bytes: number;
   pageBytes: number;
   mode: FlashMode;
@@ -144,6 +145,12 @@ export interface FlashView {
   command: number[];
   /** Software data protection: writes need the unlock sequence. */
   writeProtected: boolean;
+  /** DQ5 is set, until a reset command. */
+  failed: boolean;
+  eraseSuspended: boolean;
+  inBypass: boolean;
+  /** Where the locked boot blocks start. */
+  lockedBlocks: number[];
   /** Finished page or byte writes, and erases, since reset. */
   writes: number;
   erases: number;

@@ -94,7 +94,8 @@ export abstract class FlashBoard<Link extends PcLink> implements Cart {
     const at = this.flashAddress(offset);
     if (at !== DESELECTED) {
       const chip = this.chipAt(at);
-      return chip.readsAsRom ? quarter(chip.state.bytes, this.within(at), false) : null;
+      const whole = quarter(chip.state.bytes, this.within(at), false);
+      return chip.asMemory(whole, address, this.within(at + address - start));
     }
     const inSram = this.sramAddress(offset);
     return inSram === DESELECTED ? null : quarter(this.state.sram, inSram, true);
@@ -145,7 +146,7 @@ export abstract class FlashBoard<Link extends PcLink> implements Cart {
   protected describeFlash(at: number): string {
     const mirror = at >= this.chips.length * this.chipBytes ? " (mirror)" : "";
     const chip = this.chips.indexOf(this.chipAt(at)) + 1;
-    return `Flash chip ${chip}, ${quarterRange(this.within(at))}${mirror}`;
+    return `Flash chip ${chip}, ${quarterRange(this.within(at), this.chipBytes)}${mirror}`;
   }
 
   /** A lone chip ignores the address lines that it lacks. */
@@ -164,7 +165,7 @@ export abstract class FlashBoard<Link extends PcLink> implements Cart {
   }
 }
 
-/** "20000h-3FFFFh". */
-export function quarterRange(start: number): string {
-  return `${hex(start, 5)}h-${hex(start + QUARTER - 1, 5)}h`;
+/** "20000h-3FFFFh", or less of a chip that is smaller. */
+export function quarterRange(start: number, chipBytes: number = QUARTER): string {
+  return `${hex(start, 5)}h-${hex(start + Math.min(chipBytes, QUARTER) - 1, 5)}h`;
 }

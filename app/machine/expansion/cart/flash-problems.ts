@@ -2,13 +2,16 @@ import { cyclesToNs } from "../../clock.ts";
 import type { DeviceContext } from "../../device.ts";
 import { count, hex } from "../../format.ts";
 import type { FlashMode } from "../view.ts";
+import { ERASE_SECTOR } from "./flash-commands.ts";
 import type { FlashPart } from "./flash-parts.ts";
 
 const KSEG1 = 0xa0000000;
 const PHYSICAL = 0x1fffffff;
+const FOR_GOOD = "On a real chip nothing undoes that lock.";
 const UNLOCK = "AAh to 5555h, 55h to 2AAAh";
 
-const DOING: Record<Exclude<FlashMode, "read">, string> = {
+const DOING: Record<FlashMode, string> = {
+  read: "holding a suspended erase of that sector",
   id: "in ID mode",
   loading: "in the middle of a write or erase command",
   programming: "programming",
@@ -17,6 +20,10 @@ const DOING: Record<Exclude<FlashMode, "read">, string> = {
 
 function offset(address: number): string {
   return `${hex(address, 5)}h`;
+}
+
+function listed(values: readonly number[], digits = 2): string {
+  return values.map((each) => `${hex(each, digits)}h`).join(", ");
 }
 
 /** What a program can get wrong with one flash chip, in words. Offsets are the chip's own. */
@@ -31,19 +38,19 @@ export class FlashProblems {
     this.chip = `flash chip ${number} (${part.name})`;
   }
 
-  checkSegment(): void {
+  /** Called as the store arrives. */
+  overtaken(loadPc: number): void {
     const address = this.context.access.virtualAddress >>> 0;
-    if (address >= KSEG1) return;
     this.report(
       "flash-cached-command",
       () =>
-        `A command for ${this.chip} was written through ${hex(address)}h, in a cached segment, where a load ` +
-        "can overtake stores that are still queued, so an ID or status read may come too early. " +
-        `Use KSEG1: ${hex(KSEG1 | (address & PHYSICAL))}h.`,
+        `The load at ${hex(loadPc)}h read ${this.chip} while the store to ${hex(address)}h was still in the ` +
+        "write queue, so it got what the chip held before that command. Through KUSEG and KSEG0, loads " +
+        `overtake stores. Use KSEG1: ${hex(KSEG1 | (address & PHYSICAL))}h.`,
     );
   }
 
-  fetchWhileBusy(at: number, mode: Exclude<FlashMode, "read">): void {
+  fetchWhileBusy(at: number, mode: FlashMode): void {
     this.reportOnce(
       "flash-busy-fetch",
       () =>
@@ -53,9 +60,13 @@ export class FlashProblems {
     );
   }
 
-  writeWhileBusy(at: number, byte: number, mode: Exclude<FlashMode, "read">): void {
-    const { loadWindow, sector } = this.part;
-    const pace = sector ? "" : ` The bytes of one page must come less than ${loadWindow} µs apart.`;
+  writeWhileBusy(at: number, byte: number, mode: FlashMode): void {
+    const { kind, loadWindow } = this.part;
+    const isLateSector = kind === "sector" && loadWindow > 0 && mode === "erasing" && byte === ERASE_SECTOR;
+    const sectorPace = isLateSector
+      ? ` The sectors of one erase must come less than ${loadWindow} µs apart.`
+      : "";
+    const pace = kind === "page" ? ` The bytes of one page must come ${this.pace}.` : sectorPace;
     this.report(
       "flash-busy-write",
       () =>
@@ -64,13 +75,87 @@ export class FlashProblems {
     );
   }
 
-  locked(at: number, byte: number, command: readonly number[]): void {
-    const after = command.length > 0 ? ` after ${command.map((each) => `${hex(each, 2)}h`).join(", ")}` : "";
+  writeAfterFailure(at: number, byte: number): void {
+    this.report(
+      "flash-busy-write",
+      () =>
+        `${this.written(at, byte)} while DQ5 showed that a byte had failed to program, and was ignored. ` +
+        "Write F0h first, to reset the chip.",
+    );
+  }
+
+  badCommand(at: number, byte: number, command: readonly number[]): void {
+    const after = command.length > 0 ? ` after ${listed(command)}` : "";
+    const advice =
+      this.part.kind === "sst28"
+        ? "It has no unlock cycles: write 90h for its ID, FFh to read again, 10h and the data to program, " +
+          "20h and D0h to erase a sector, or 30h twice to erase it all."
+        : `Each write must come straight after ${UNLOCK} and A0h to 5555h.`;
     this.report(
       "flash-bad-command",
       () =>
-        `${this.written(at, byte)}${after}, which is no command of that part, so nothing was stored. ` +
-        `Each write must come straight after ${UNLOCK} and A0h to 5555h.`,
+        `${this.written(at, byte)}${after}, which is no command of that part, so nothing was stored. ${advice}`,
+    );
+  }
+
+  commandStored(command: readonly number[]): void {
+    const noId = this.part.makerId === null ? " It has no ID that a program can read." : "";
+    this.report(
+      "flash-bad-command",
+      () =>
+        `${listed(command)} is no command of ${this.chip}. Its protection is off, so it took the bytes for ` +
+        `data, and writes them.${noId}`,
+    );
+  }
+
+  commandTooSlow(command: readonly number[]): void {
+    this.reportOnce(
+      "flash-bad-command",
+      () =>
+        `A command for ${this.chip} timed out after ${listed(command)}. Its bytes must come ${this.pace}, ` +
+        "like those of a page. Keep interrupts off meanwhile.",
+    );
+  }
+
+  eraseAbandoned(at: number, byte: number): void {
+    this.report(
+      "flash-bad-command",
+      () =>
+        `${this.written(at, byte)} while it waited for more sectors to erase, so it gave up the erase. ` +
+        "Wait until two reads in a row are equal before the next command.",
+    );
+  }
+
+  refusedInSuspend(what: string): void {
+    this.report(
+      "flash-bad-command",
+      () =>
+        `${what} reached ${this.chip} while an erase was suspended, and was ignored. ` +
+        "Write 30h to resume the erase, and wait for it to end.",
+    );
+  }
+
+  stillProtected(what: string, reads: readonly number[]): void {
+    this.report(
+      "flash-protected",
+      () =>
+        `${what} was refused by ${this.chip}, which is protected, as it is from power-on. First read ` +
+        `${listed(reads, 4)}, from code in RAM and with no other access to the chip between them.`,
+    );
+  }
+
+  pageLockedOut(page: number): void {
+    this.reportOnce(
+      "flash-protected",
+      () =>
+        `The page at ${offset(page)} of ${this.chip} was not written, since its boot block is locked. ${FOR_GOOD}`,
+    );
+  }
+
+  eraseLockedOut(): void {
+    this.report(
+      "flash-protected",
+      () => `A chip erase was refused by ${this.chip}, since a boot block is locked. ${FOR_GOOD}`,
     );
   }
 
@@ -89,17 +174,19 @@ export class FlashProblems {
       "flash-partial-page",
       () =>
         `A write to the page at ${offset(page)} of ${this.chip} erased ${count(wiped, "byte")} that it did not ` +
-        `load, since the chip rewrites whole pages. Load all ${this.part.pageBytes} bytes, ` +
-        `less than ${this.part.loadWindow} µs apart.`,
+        `load, since the chip rewrites whole pages. Load all ${this.part.pageBytes} bytes, ${this.pace}.`,
     );
   }
 
   notErased(at: number, byte: number, old: number): void {
+    const { part } = this;
+    const halts =
+      part.kind === "sector" && part.giveUpTime ? ", and the chip shows DQ5 until it is reset" : "";
     this.report(
       "flash-not-erased",
       () =>
         `${this.written(at, byte)}, which held ${hex(old, 2)}h. Programming only clears bits, so it becomes ` +
-        `${hex(old & byte, 2)}h. Erase the sector or the chip first.`,
+        `${hex(old & byte, 2)}h${halts}. Erase the sector or the chip first.`,
     );
   }
 
@@ -119,6 +206,11 @@ export class FlashProblems {
         `${this.written(at, byte)}, which takes commands only with 12 V on its VPP pin. The port has no ` +
         "such supply: use a chip programmer, or fit a 5 V part.",
     );
+  }
+
+  private get pace(): string {
+    const { part } = this;
+    return `less than ${(part.kind === "page" && part.longestGap) || part.loadWindow} µs apart`;
   }
 
   private written(at: number, byte: number): string {

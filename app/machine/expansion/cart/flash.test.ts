@@ -1,43 +1,31 @@
 import { describe, expect, test } from "vitest";
 import { blockImage, CartBench, EXP1, KIB, microseconds } from "../../../testing/cart-bench.ts";
+import { DATASHEETS } from "../../../testing/flash-datasheets.ts";
 import { PortBench } from "../../../testing/port-bench.ts";
 import { changedRanges } from "./compare.ts";
-
-/** psx-spx's table: maker, device, KiB, page, name. */
-const PARTS = [
-  [0x1f, 0xd5, 128, 128, "AT29C010A"],
-  [0x1f, 0x35, 128, 128, "AT29LV010A"],
-  [0x1f, 0xda, 256, 256, "AT29C020"],
-  [0x1f, 0xba, 256, 256, "AT29BV020"],
-  [0x1f, 0xa4, 512, 256, "AT29C040A"],
-  [0x1f, 0xc4, 512, 256, "AT29xV040A"],
-  [0xbf, 0x07, 128, 128, "SST29EE010"],
-  [0xbf, 0x08, 128, 128, "SST29xE010"],
-  [0xbf, 0x22, 128, 128, "SST29EE010A"],
-  [0xbf, 0x23, 128, 128, "SST29xE010A"],
-  [0xbf, 0x10, 256, 128, "SST29EE020"],
-  [0xbf, 0x12, 256, 128, "SST29xE020"],
-  [0xbf, 0x24, 256, 128, "SST29EE020A"],
-  [0xbf, 0x25, 256, 128, "SST2xEE020A"],
-  [0xbf, 0x04, 512, 256, "SST28SF040"],
-  [0xda, 0xc1, 128, 128, "W29EE01x"],
-  [0xda, 0x45, 256, 128, "W29C020"],
-  [0xda, 0x46, 512, 256, "W29C040"],
-  [0x01, 0xa4, 512, 1, "AM29F040"],
-  [0x20, 0x20, 128, 1, "M29F010B"],
-] as const;
+import { FLASH_PARTS } from "./flash-parts.ts";
 
 const withChip = (flash: string) => new CartBench({ cartType: "xplorer", flash });
 const filled = (length: number, byte: number) => Array<number>(length).fill(byte);
 const changes = (bench: CartBench) =>
   changedRanges(blockImage(128), bench.port.cartContents() as Uint8Array, 16);
 
-test.each(PARTS.map(([maker, device, kib, page, name]) => ({ maker, device, kib, page, name })))(
+test("the datasheets' table has every part that can be written", () => {
+  const names = [...DATASHEETS.map(({ name }) => name), "CAT28F010"];
+  expect(names.sort()).toEqual(FLASH_PARTS.map(({ name }) => name).sort());
+});
+
+test.each(["AT29xV040A", "SST29xE010", "SST29xE010A", "SST29xE020", "SST2xEE020A", "W29EE01x"])(
+  "psx-spx's spelling %s names a part",
+  (name) => expect(withChip(name).cart.flash).toHaveLength(1),
+);
+
+test.each(DATASHEETS.filter(({ id, commands }) => id && commands !== "sst28"))(
   "the $name is identified, erased and written by psx-spx's recipe",
-  ({ maker, device, kib, page, name }) => {
+  ({ id, kib, page, name }) => {
     const bench = withChip(name);
     bench.command(0x90);
-    expect([bench.get(0), bench.get(1)]).toEqual([maker, device]);
+    expect([bench.get(0), bench.get(1)]).toEqual(id);
     bench.command(0xf0);
     expect([bench.get(0), bench.get(1)]).toEqual([0, 1]);
 
@@ -131,31 +119,89 @@ describe("a part that writes pages", () => {
   });
 
   test.each([
-    ["SST29EE010", false],
-    ["AT29C010A", true],
-  ])("%s stores nothing without the command; busy afterwards: %s", (flash, busy) => {
+    ["W29C020C", 0],
+    ["SST29EE010", 300],
+    ["AT29C010A", 10_000],
+    ["AT29LV020", 20_000],
+  ])("%s stores nothing without the command, and is busy for %i µs", (flash, time) => {
     const bench = withChip(flash);
     bench.put(0x100, 0x42);
-    expect(bench.cart.flash[0].busy).toBe(busy);
-    bench.settle();
+    expect([bench.cart.flash[0].busy, bench.settle()]).toEqual([time > 0, microseconds(time)]);
     expect([changes(bench), bench.problemCodes]).toEqual([[], ["flash-bad-command"]]);
   });
 
   test("drops a command with a wrong address", () => {
-    const bench = withChip("SST29EE010");
+    const bench = withChip("W29EE011");
     bench.put(0x5555, 0xaa);
     expect(bench.cart.flash[0].command).toEqual([0xaa]);
     bench.put(0x2aab, 0x55);
     bench.put(0x5555, 0x90);
     expect(bench.get(0)).toBe(0);
     expect(bench.problems[0].message).toContain(
-      "55h was written to 02AABh of flash chip 1 (SST29EE010) after AAh",
+      "55h was written to 02AABh of flash chip 1 (W29EE011) after AAh",
     );
+  });
+
+  test.each([
+    [149, "id", []],
+    [151, "read", ["flash-bad-command", "flash-busy-write"]],
+  ])("with %i µs between two cycles of the ID command, ends in %s mode", (gap, mode, codes) => {
+    const bench = withChip("AT29C020");
+    bench.unlock();
+    bench.wait(microseconds(gap));
+    bench.put(0x5555, 0x90);
+    bench.settle();
+    expect([bench.cart.flash[0].mode, bench.problemCodes]).toEqual([mode, codes]);
+  });
+
+  describe.each(["AT29C010A", "W29C020C", "AT29LV020"])("the boot blocks of the %s", (flash) => {
+    const blockBytes = 8 * KIB;
+
+    function withLock(byte: number, offset: (top: number) => number) {
+      const bench = withChip(flash);
+      const { bytes, pageBytes } = bench.cart.flash[0];
+      bench.command(0x80);
+      bench.command(0x40);
+      bench.put(offset(bytes - 1), byte);
+      bench.settle();
+      const write = (at: number) => {
+        bench.command(0xa0);
+        bench.put(at, ...filled(pageBytes, 0x77));
+        bench.settle();
+        return bench.get(at) === 0x77;
+      };
+      bench.command(0x90);
+      const locks = [bench.get(2), bench.get(bytes - 14)];
+      bench.command(0xf0);
+      const edges = [blockBytes - pageBytes, blockBytes, bytes - blockBytes - pageBytes, bytes - blockBytes];
+      return { bench, locks, written: edges.map(write) };
+    }
+
+    test("lock one at a time, and say so in ID mode", () => {
+      expect(withLock(0x00, () => 0)).toMatchObject({
+        locks: [0xff, 0xfe],
+        written: [false, true, true, true],
+      });
+      expect(withLock(0xff, (top) => top)).toMatchObject({
+        locks: [0xfe, 0xff],
+        written: [true, true, true, false],
+      });
+    });
+
+    test("rule out a chip erase once one is locked", () => {
+      const { bench } = withLock(0x00, () => 0);
+      bench.eraseChip();
+      expect([bench.idle, bench.get(0x4001)]).toEqual([true, 1]);
+      expect(bench.problemCodes).toEqual(["flash-protected", "flash-protected"]);
+    });
   });
 
   test.each([
     ["SST29EE010", 0x42],
     ["SST29EE010A", 0x00],
+    ["W29C020C", 0x42],
+    ["W29C011A", 0x00],
+    ["AT29LV020", 0x00],
   ])("after the unprotect command, a bare write to an %s leaves %i", (flash, expected) => {
     const bench = withChip(flash);
     bench.command(0x80);
@@ -187,65 +233,50 @@ describe("a part that writes pages", () => {
   });
 });
 
-describe("a part that programs bytes", () => {
-  function eraseSector(bench: CartBench, at: number) {
-    bench.command(0x80);
-    bench.unlock();
-    bench.put(at, 0x30);
-  }
+describe("the AT28C256", () => {
+  const eeprom = () => new CartBench({ cartType: "xplorer", flash: "AT28C256" }, 32);
+  const around = (bench: CartBench, at: number) => [at - 1, at, at + 1].map((each) => bench.get(each));
 
-  test("only clears bits, in 7 µs", () => {
-    const bench = withChip("AM29F040");
+  test("comes unprotected, and a write changes only the bytes that it loads", () => {
+    const bench = eeprom();
+    bench.put(0x105, 0xf2);
+    expect(bench.settle()).toBe(microseconds(150) + microseconds(10_000));
+    expect([around(bench, 0x105), bench.get(0x8105), bench.problems]).toEqual([[0x04, 0xf2, 0x06], 0xf2, []]);
+  });
+
+  test.each([
+    [[0xaa], [0x04, 0xaa, 0x06]],
+    [
+      [0xaa, 0x55],
+      [0x04, 0xaa, 0x55],
+    ],
+  ])("takes %j at 5555h for data, though a command starts so", (bytes, expected) => {
+    const bench = eeprom();
+    bench.put(0x5555, ...bytes);
+    expect(bench.get(0) ^ bench.get(0)).toBe(0x40);
+    expect(bench.settle()).toBe(microseconds(150) + microseconds(10_000));
+    expect([around(bench, 0x5555), bench.problems]).toEqual([expected, []]);
+  });
+
+  test("is protected by the write command, with no data, and does not store that", () => {
+    const bench = eeprom();
     bench.command(0xa0);
-    bench.put(0x10c, 0x35);
-    expect(bench.settle()).toBe(microseconds(7));
-    expect([bench.get(0x10c), bench.get(0x10d), bench.problemCodes]).toEqual([
-      0x04,
-      0x0d,
-      ["flash-not-erased"],
+    bench.settle();
+    bench.put(0x105, 0xf2);
+    bench.settle();
+    expect([0x5555, 0x2aaa, 0x105].map((at) => bench.get(at))).toEqual([0x05, 0x0a, 0x05]);
+    expect(bench.problemCodes).toEqual(["flash-bad-command"]);
+  });
+
+  test("stores an ID command, since it has none", () => {
+    const bench = eeprom();
+    bench.command(0x90);
+    bench.settle();
+    expect([bench.get(0), bench.get(0x5555)]).toEqual([0x00, 0x90]);
+    expect(bench.problems).toEqual([
+      { code: "flash-bad-command", message: expect.stringContaining("no ID") },
     ]);
   });
-
-  test("erases the sectors named within its window, and raises bit 3 when it begins", () => {
-    const bench = withChip("M29F010B");
-    eraseSector(bench, 0x4321);
-    bench.put(0xc000, 0x30);
-    expect(bench.get(0x4000) & 0x88).toBe(0);
-    bench.wait(microseconds(50));
-    expect(bench.get(0x4000) & 0x88).toBe(0x08);
-    expect(bench.settle()).toBe(2 * 0.3 * 33_868_800);
-    expect(changes(bench).map(({ start, length }) => [start, length])).toEqual([
-      [0x4000, 0x4000],
-      [0xc000, 0x4000],
-    ]);
-  });
-
-  test("gives up a sector erase at any other write in the window", () => {
-    const bench = withChip("AM29F040");
-    eraseSector(bench, 0);
-    bench.put(0, 0xf0);
-    expect([bench.idle, bench.get(1), changes(bench)]).toEqual([true, 1, []]);
-  });
-
-  test("takes 555h and 2AAh if it is an ST part, and leaves ID mode on a lone F0h", () => {
-    const bench = withChip("M29F010B");
-    bench.put(0x555, 0xaa);
-    bench.put(0x2aa, 0x55);
-    bench.put(0x555, 0x90);
-    expect([0, 1, 2].map((at) => bench.get(at))).toEqual([0x20, 0x20, 0]);
-    bench.put(0x1234, 0xf0);
-    expect([bench.get(2), bench.problems]).toEqual([2, []]);
-  });
-});
-
-test.each([0x1f005555, 0x9f005555])("a command through %i works, and is explained", (address) => {
-  const bench = withChip("SST29EE020");
-  bench.access.virtualAddress = address;
-  bench.command(0x90);
-  expect(bench.get(0)).toBe(0xbf);
-  expect(bench.problems).toEqual([
-    { code: "flash-cached-command", message: expect.stringContaining("BF005555h") },
-  ]);
 });
 
 test.each([

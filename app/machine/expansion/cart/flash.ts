@@ -1,119 +1,138 @@
 import { microsecondsToCycles } from "../../clock.ts";
-import type { DeviceContext } from "../../device.ts";
+import type { DeviceContext, PlainMemory } from "../../device.ts";
 import type { Task } from "../../scheduler.ts";
 import type { Stateful } from "../../state.ts";
-import type { FlashMode, FlashView } from "../view.ts";
+import type { FlashView } from "../view.ts";
 import { ERASED } from "./cart.ts";
+import { FlashControl, type FlashState, type FlashWiring, LARGEST_PAGE, Status } from "./flash-control.ts";
+import { PageControl } from "./flash-pages.ts";
 import type { FlashPart } from "./flash-parts.ts";
 import { FlashProblems } from "./flash-problems.ts";
+import { SectorControl } from "./flash-sectors.ts";
+import { Sst28Control, WATCHED_PERIOD, WATCHED_WORD } from "./flash-sst28.ts";
 
-const COMMAND_ADDRESS = 0x5555;
-/** The two cycles that come before every command byte. */
-const UNLOCK = [
-  { address: COMMAND_ADDRESS, byte: 0xaa },
-  { address: 0x2aaa, byte: 0x55 },
-];
-const Command = { write: 0xa0, enterId: 0x90, reset: 0xf0, extended: 0x80 } as const;
-/** These follow `Command.extended` and a second unlock. */
-const Extended = { eraseChip: 0x10, unprotect: 0x20, eraseSector: 0x30, enterId: 0x60 } as const;
+class TwelveVoltControl extends FlashControl {
+  readonly busy = false;
 
-const DATA_POLL = 0x80;
-const TOGGLE = 0x40;
-const ERASE_BEGUN = 0x08;
-const ID_SWITCH_MICROSECONDS = 10;
-const NOT_LOADED = -1;
+  write(at: number, byte: number): void {
+    this.problems.needs12Volts(at, byte);
+  }
 
-/** A 5 V flash chip with the JEDEC commands. It writes whole pages, or programs bytes and erases sectors. */
+  timeUp(): void {}
+}
+
+function controlFor(part: FlashPart, wiring: FlashWiring): FlashControl {
+  if (part.kind === "page") return new PageControl(part, wiring);
+  if (part.kind === "12v") return new TwelveVoltControl(part, wiring);
+  return part.kind === "sst28" ? new Sst28Control(part, wiring) : new SectorControl(part, wiring);
+}
+
+/**
+ * A byte-wide flash chip or EEPROM, as a board sees it. Pins: A18-A0 or fewer, D7-D0, /CE, /OE and /WE.
+ * docs/flash.md lists the datasheets.
+ */
 export class FlashChip implements Stateful {
-  readonly state;
+  readonly state: FlashState;
   private readonly timer: Task;
   private readonly problems: FlashProblems;
+  private readonly control: FlashControl;
 
   /** `number` counts the board's chips from 1. */
   constructor(
     private readonly context: DeviceContext,
-    private readonly part: FlashPart,
+    readonly part: FlashPart,
     number: number,
     image: Uint8Array,
   ) {
     this.state = {
       bytes: context.allocate(part.bytes).fill(ERASED),
-      mode: "read" as FlashMode,
-      command: [] as number[],
-      writeProtected: true,
-      /** The page buffer, and where it will go once it has a byte. */
-      buffer: new Int16Array(part.pageBytes),
-      page: null as number | null,
-      /** Where the sectors that are to be erased start. */
-      sectors: [] as number[],
-      /** What a busy chip reads as. */
+      mode: "read",
+      command: [],
+      commandAddresses: [],
+      writeProtected: !(part.kind === "page" && part.isEeprom),
+      lockedBlocks: [],
+      protectionReads: 0,
+      inBypass: false,
+      buffer: new Int16Array(LARGEST_PAGE),
+      page: null,
+      sectors: [],
+      eraseLeft: null,
+      wasResumed: false,
       status: 0,
-      /** When it last entered or left ID mode, until a read shows that the wait was kept. */
-      switchedAt: null as number | null,
+      switchedAt: null,
+      justWritten: false,
+      overtaken: [],
+      overtakerPc: 0,
       writes: 0,
       erases: 0,
     };
     this.state.bytes.set(image);
-    this.timer = context.scheduler.task(`flash${number}`, () => this.change(() => this.step()));
+    const { scheduler } = context;
+    this.timer = scheduler.task(`flash${number}`, () => this.change(() => this.control.timeUp()));
     this.problems = new FlashProblems(context, part, number);
+    this.control = controlFor(part, {
+      state: this.state,
+      scheduler,
+      timer: this.timer,
+      problems: this.problems,
+    });
   }
 
-  /** A chip that has had the write command but no data yet still reads normally. */
-  private get busy(): boolean {
-    const { mode, page, sectors } = this.state;
-    return mode === "loading" ? page !== null || sectors.length > 0 : mode !== "read" && mode !== "id";
+  /** Nothing is under way that a read could show, or be at fault for. */
+  private get isIdle(): boolean {
+    return this.control.readsCells && this.state.switchedAt === null && !this.state.justWritten;
   }
 
-  /** Whether a read, for now, only gives the byte that is there. */
+  /** Whether a read anywhere, for now, only gives the byte that is there. */
   get readsAsRom(): boolean {
-    return this.state.mode === "read" && this.state.switchedAt === null;
+    return this.isIdle && this.part.kind !== "sst28";
+  }
+
+  /**
+   * For a board's `memoryAt`: as much of `mapped` as reads as a ROM around `address`, which is the chip's `at`.
+   * An idle SST28SF040 must still see the read that begins its protection sequence.
+   */
+  asMemory(mapped: PlainMemory, address: number, at: number): PlainMemory | null {
+    if (this.readsAsRom) return mapped;
+    const pastWatched = (at - WATCHED_WORD + WATCHED_PERIOD) % WATCHED_PERIOD;
+    if (!this.isIdle || pastWatched < 4) return null;
+    const watched = address - pastWatched;
+    const start = Math.max(watched + 4, mapped.start);
+    const end = Math.min(watched + WATCHED_PERIOD, mapped.start + mapped.length);
+    return { ...mapped, start, length: end - start };
   }
 
   peek(at: number): number {
-    const { state, part } = this;
-    if (state.mode !== "id") return this.busy ? state.status : state.bytes[at];
-    // With A1 high, the sector parts say whether the sector is protected, and none is.
-    if (part.sector && at & 2) return 0;
-    return at & 1 ? part.deviceId : part.makerId;
+    const answer = this.control.answerAt(at);
+    if (answer === "cells") return this.state.bytes[at];
+    return answer === "id" ? this.control.idAt(at) : this.state.status;
   }
 
   read(at: number): number {
-    const { state } = this;
-    const { switchedAt } = state;
-    if (switchedAt !== null) this.change(() => this.checkWait(this.context.scheduler.now - switchedAt));
-    if (state.mode === "read") return state.bytes[at];
     const byte = this.peek(at);
-    if (this.context.access.fetch && (this.busy || state.mode === "id")) {
-      this.problems.fetchWhileBusy(at, state.mode);
-    }
-    if (this.busy) state.status ^= TOGGLE;
+    const { isIdle } = this;
+    this.checkRead(at);
+    this.control.afterRead(at);
+    if (this.isIdle !== isIdle) this.context.remap();
     return byte;
   }
 
   write(at: number, byte: number): void {
-    this.change(() => this.take(at, byte));
-  }
-
-  /** Whatever may change `readsAsRom` goes through here. */
-  private change(apply: () => void): void {
-    const { readsAsRom } = this;
-    apply();
-    if (this.readsAsRom !== readsAsRom) this.context.remap();
-  }
-
-  private take(at: number, byte: number): void {
-    const { mode, sectors } = this.state;
-    if (this.part.needs12Volts) this.problems.needs12Volts(at, byte);
-    else if (mode === "read" || mode === "id") this.decode(at, byte);
-    else if (mode !== "loading") this.problems.writeWhileBusy(at, byte, mode);
-    else if (sectors.length === 0) this.load(at, byte);
-    else if (byte === Extended.eraseSector) this.addSector(at);
-    else this.finish();
+    const { state, control } = this;
+    const answer = control.answerAt(at);
+    this.change(() => {
+      state.justWritten = true;
+      control.write(at, byte);
+    });
+    const place = state.overtaken.indexOf(this.context.access.virtualAddress);
+    if (place < 0) return;
+    state.overtaken.splice(0, place + 1);
+    if (control.answerAt(at) !== answer) this.problems.overtaken(state.overtakerPc);
   }
 
   view(): FlashView {
     const { name, maker, makerId, deviceId, bytes, pageBytes } = this.part;
-    const { mode, command, writeProtected, writes, erases } = this.state;
+    const { mode, command, writeProtected, writes, erases, eraseLeft, status } = this.state;
     return {
       part: name,
       maker,
@@ -122,167 +141,50 @@ export class FlashChip implements Stateful {
       bytes,
       pageBytes,
       mode,
-      busy: this.busy,
-      busyCyclesLeft: this.timer.pending ? this.timer.due - this.context.scheduler.now : 0,
+      busy: this.control.busy,
+      busyCyclesLeft:
+        this.timer.pending && command.length === 0 ? this.timer.due - this.context.scheduler.now : 0,
       command: [...command],
       writeProtected,
+      failed: mode === "programming" && (status & Status.failed) !== 0,
+      eraseSuspended: eraseLeft !== null && mode !== "erasing",
+      inBypass: this.state.inBypass,
+      lockedBlocks: [...this.state.lockedBlocks],
       writes,
       erases,
     };
   }
 
+  /** Whatever may change `isIdle` goes through here, but for a read. */
+  private change(apply: () => void): void {
+    const { isIdle } = this;
+    apply();
+    if (this.isIdle !== isIdle) this.context.remap();
+  }
+
+  private checkRead(at: number): void {
+    const { state, context } = this;
+    const { fetch, pc } = context.access;
+    if (state.switchedAt !== null) this.checkWait(context.scheduler.now - state.switchedAt);
+    if (fetch && this.control.answerAt(at) !== "cells") this.problems.fetchWhileBusy(at, state.mode);
+    if (this.isIdle) return;
+    const waiting = context.waitingStores();
+    if (waiting.length === 0) state.justWritten = false;
+    else if (!fetch && !this.isDiscarded()) Object.assign(state, { overtaken: waiting, overtakerPc: pc });
+  }
+
   private checkWait(cycles: number): void {
-    this.state.switchedAt = null;
-    if (cycles < microsecondsToCycles(ID_SWITCH_MICROSECONDS)) {
-      this.problems.readTooSoon(cycles, ID_SWITCH_MICROSECONDS);
-    }
-  }
-
-  private matches(at: number, address: number): boolean {
-    return ((at ^ address) & this.part.commandMask) === 0;
-  }
-
-  private decode(at: number, byte: number): void {
-    const { state, part } = this;
-    const before = state.command;
-    const unlock = UNLOCK[before.length % (UNLOCK.length + 1)];
-    const first = before.length === UNLOCK.length;
-    const continues = unlock
-      ? byte === unlock.byte && this.matches(at, unlock.address)
-      : first && byte === Command.extended && this.matches(at, COMMAND_ADDRESS);
-    state.command = continues ? [...before, byte] : [];
-    if (continues) {
-      if (before.length === 0) this.problems.checkSegment();
-    } else if (part.sector && byte === Command.reset) {
-      this.finish();
-    } else if (unlock || !(first ? this.carryOut(at, byte) : this.carryOutExtended(at, byte))) {
-      this.writeWithoutCommand(at, byte, before);
-    }
-  }
-
-  private carryOut(at: number, byte: number): boolean {
-    if (!this.matches(at, COMMAND_ADDRESS)) return false;
-    if (byte === Command.write) this.awaitData(true);
-    else if (byte === Command.enterId) this.switchTo("id");
-    else if (byte === Command.reset) this.switchTo("read");
-    else return false;
-    return true;
-  }
-
-  private carryOutExtended(at: number, byte: number): boolean {
-    const { part } = this;
-    if (byte === Extended.eraseSector && part.sector) this.addSector(at);
-    else if (!this.matches(at, COMMAND_ADDRESS)) return false;
-    else if (byte === Extended.eraseChip) this.erase(part.chipEraseTime);
-    else if (byte === Extended.unprotect && part.canUnprotect) this.awaitData(false);
-    else if (byte === Extended.enterId && part.hasLongIdCommand) this.switchTo("id");
-    else return false;
-    return true;
-  }
-
-  private writeWithoutCommand(at: number, byte: number, command: readonly number[]): void {
-    const { state, part } = this;
-    if (!state.writeProtected) {
-      this.load(at, byte);
-      return;
-    }
-    this.problems.locked(at, byte, command);
-    if (part.sector) this.finish();
-    if (!part.busyAfterRefusal) return;
-    state.status = ~byte & DATA_POLL;
-    this.enter("programming", part.writeTime);
-  }
-
-  private switchTo(mode: "read" | "id"): void {
     const { state } = this;
-    if (mode !== state.mode && !this.part.sector) state.switchedAt = this.context.scheduler.now;
-    state.mode = mode;
+    const wait = this.part.idWaits?.[state.mode === "id" ? "id" : "read"] ?? 0;
+    const isTooSoon = cycles < microsecondsToCycles(wait) && !this.control.busy;
+    if (isTooSoon && this.isDiscarded()) return;
+    state.switchedAt = null;
+    if (isTooSoon) this.problems.readTooSoon(cycles, wait);
   }
 
-  private enter(mode: FlashMode, microseconds: number): void {
-    this.state.mode = mode;
-    this.timer.after(microsecondsToCycles(microseconds));
-  }
-
-  private awaitData(writeProtected: boolean): void {
-    const { part } = this;
-    this.state.writeProtected = writeProtected;
-    this.enter("loading", part.sector ? Number.POSITIVE_INFINITY : part.loadWindow);
-  }
-
-  private load(at: number, byte: number): void {
-    const { state, part } = this;
-    const page = at - (at % part.pageBytes);
-    if (state.page === null) state.buffer.fill(NOT_LOADED);
-    else if (state.page !== page) this.problems.pageCrossed(state.page, page);
-    state.page = page;
-    state.buffer[at - page] = byte;
-    state.status = ~byte & DATA_POLL;
-    if (part.sector) {
-      if (byte & ~state.bytes[at]) this.problems.notErased(at, byte, state.bytes[at]);
-      this.enter("programming", part.writeTime);
-    } else {
-      this.enter("loading", part.loadWindow);
-    }
-  }
-
-  private get sectorBytes(): number {
-    return this.part.sector?.bytes ?? this.part.bytes;
-  }
-
-  private addSector(at: number): void {
-    const { state } = this;
-    const start = at - (at % this.sectorBytes);
-    if (!state.sectors.includes(start)) state.sectors.push(start);
-    state.status = 0;
-    this.enter("loading", this.part.loadWindow);
-  }
-
-  /** Erases `state.sectors`, or the whole chip if there are none. */
-  private erase(microseconds: number): void {
-    const { state, part } = this;
-    state.status = (state.status & TOGGLE) | (part.sector ? ERASE_BEGUN : 0);
-    this.enter("erasing", microseconds);
-  }
-
-  private step(): void {
-    const { state, part } = this;
-    const { mode, page, sectors } = state;
-    if (mode === "loading" && page !== null) {
-      this.enter("programming", part.writeTime);
-    } else if (mode === "loading" && part.sector) {
-      this.erase(sectors.length * part.sector.eraseTime);
-    } else {
-      if (mode === "erasing") this.wipe();
-      else if (page !== null) this.program(page);
-      this.finish();
-    }
-  }
-
-  private wipe(): void {
-    const { state } = this;
-    if (state.sectors.length === 0) state.bytes.fill(ERASED);
-    for (const start of state.sectors) state.bytes.fill(ERASED, start, start + this.sectorBytes);
-    state.erases++;
-  }
-
-  private program(page: number): void {
-    const { bytes, buffer } = this.state;
-    let wiped = 0;
-    for (const [index, byte] of buffer.entries()) {
-      const old = bytes[page + index];
-      if (byte === NOT_LOADED && old !== ERASED) wiped++;
-      bytes[page + index] = this.part.sector ? old & byte : byte === NOT_LOADED ? ERASED : byte;
-    }
-    if (wiped > 0) this.problems.partialPage(page, wiped);
-    this.state.writes++;
-  }
-
-  private finish(): void {
-    const { state } = this;
-    this.timer.cancel();
-    state.mode = "read";
-    state.page = null;
-    state.sectors = [];
+  /** A load into $zero is there to empty the write queue or to pass time, and it cannot read the wrong thing. */
+  private isDiscarded(): boolean {
+    const { fetch, pc } = this.context.access;
+    return !fetch && ((this.context.peekByte(pc + 2) ?? 1) & 0x1f) === 0;
   }
 }

@@ -102,14 +102,6 @@ describe("a board with two 128 KiB chips", () => {
 describe("what a flash routine gets wrong", () => {
   const datel = { cartType: "datel" } as const;
 
-  test("a command through a cached segment names the store and the uncached address", () => {
-    run(`li t0, 0x9f005555; li t1, 0xaa; culprit: sb t1, 0(t0)`, fitted(blockImage(128), datel));
-    expect(machine.problems.entries).toMatchObject([
-      { code: "flash-cached-command", pc: machine.symbol("culprit") },
-    ]);
-    expect(machine.problems.entries[0].message).toContain("Use KSEG1: BF005555h");
-  });
-
   test("a routine that erases the chip that it runs from is one problem, however much it fetches", () => {
     const { bytes } = build(`${command(0x80)}${command(0x10)}${PAUSE} jr ra; nop`);
     machine.load(`li t0, ${CART}; jalr t0; nop`, fitted(bytes, datel)).runFor(0.002);

@@ -18,11 +18,21 @@ const MODES = {
   erasing: "erasing",
 };
 
+function doing({ mode, failed, pageBytes }: FlashView): string {
+  if (failed) return "failed to program, and waiting for a reset";
+  return mode === "loading" && pageBytes === 1 ? "waiting for the rest of a command" : MODES[mode];
+}
+
 function Chip({ chip }: { chip: FlashView }): ReactNode {
+  const { makerId, deviceId } = chip;
+  const id = makerId === null || deviceId === null ? "no ID" : `ID ${hex(makerId, 2)}h ${hex(deviceId, 2)}h`;
   const state = [
-    MODES[chip.mode] + (chip.busyCyclesLeft > 0 ? ` for ${duration(chip.busyCyclesLeft)} more` : ""),
+    doing(chip) + (chip.busyCyclesLeft > 0 ? ` for ${duration(chip.busyCyclesLeft)} more` : ""),
     chip.command.length > 0 && `command so far ${chip.command.map((byte) => hex(byte, 2)).join(" ")}`,
-    chip.writeProtected && "protected",
+    chip.eraseSuspended && "an erase is suspended",
+    chip.inBypass && "in unlock bypass",
+    chip.writeProtected ? "protected" : "unprotected",
+    ...chip.lockedBlocks.map((start) => `boot block at ${hex(start, 5)}h locked`),
     count(chip.writes, "write"),
     count(chip.erases, "erase"),
   ];
@@ -30,7 +40,7 @@ function Chip({ chip }: { chip: FlashView }): ReactNode {
     <p>
       <strong>{chip.part}</strong>{" "}
       <span className="muted">
-        by {chip.maker}, ID {hex(chip.makerId, 2)}h {hex(chip.deviceId, 2)}h, {formatSize(chip.bytes)}:
+        by {chip.maker}, {id}, {formatSize(chip.bytes)}:
       </span>{" "}
       <Flash value={chip.mode}>{state.filter(Boolean).join(", ")}</Flash>
     </p>
