@@ -15,7 +15,13 @@ guarded_load:
         jr      $ra
          nop
 1:      lbu     $v0, 0($a0)
-        jr      $ra
+        sll     $v1, $a0, 3
+        bne     $v1, (DUART_RHRA << 3) & 0xFFFFFFFF, 3f
+         li     $v1, 0x20               # a read of the empty FIFO misaligns it, so reset the console's receiver
+        sb      $v1, DUART_CRA - DUART_RHRA($a0)
+        li      $v1, 0x01
+        sb      $v1, DUART_CRA - DUART_RHRA($a0)
+3:      jr      $ra
          nop
 2:      lhu     $v0, 0($a0)
         jr      $ra

@@ -216,3 +216,12 @@ test.each([
   expect(bench.screen).toContain(pokes.join("PSX> "));
   expect(bench.problemCodes).toEqual([]);
 });
+
+test("still hears the keyboard after a dump has read its own empty FIFO", () => {
+  const psx = bench.boot({ expansion: { board: "retail" } });
+  psx.command("dump 1f802023 1");
+  expect([psx.command("peek 60"), psx.problemCodes]).toEqual([
+    expect.stringContaining("00000060: 00000002"),
+    [],
+  ]);
+});

@@ -54,7 +54,25 @@ function reshapeFlash(parts: StoredRun["parts"], { machine }: Records): StoredRu
   return reshaped;
 }
 
+/** A DUART's transmitter moved a character to its shift register before the start bit, and now does during it. */
+function reshapeDuart(parts: StoredRun["parts"]): StoredRun["parts"] {
+  const duart = { ...parts.duart };
+  for (const [name, channel] of Object.entries(duart)) {
+    if (!isTree(channel) || !isTree(channel.transmitter) || channel.transmitter.phase !== "starting")
+      continue;
+    const { holding, shifting } = channel.transmitter;
+    duart[name] = {
+      ...channel,
+      transmitter: { ...channel.transmitter, holding: holding ?? shifting, shifting: null },
+    };
+  }
+  return isTree(parts.duart) ? { ...parts, duart } : parts;
+}
+
 export const TO_VERSION_2: Step = {
   rescue,
-  run: ({ parts, logs }, records) => ({ parts: reshapeFlash(reshapeCore(parts), records), logs }),
+  run: ({ parts, logs }, records) => ({
+    parts: reshapeDuart(reshapeFlash(reshapeCore(parts), records)),
+    logs,
+  }),
 };

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { DEFAULT_SETUP, type SetupChanges } from "../../debug/setup.ts";
+import { caseText } from "../../testing/case-files.ts";
 import { A, B, CHARACTER, Reg } from "../../testing/duart-bench.ts";
 import { bytesOf } from "../../testing/port-bench.ts";
 import { build, TestMachine } from "../../testing/test-machine.ts";
@@ -109,9 +110,16 @@ describe("the DUART", () => {
     expect(machine.text()).toBe("");
   });
 
+  test("keeps TxRDY low through the start bit", () => {
+    const { bytes: image } = build(caseText("duart-txrdy.s"));
+    const psx = new TestMachine({ cart: { name: "case", image } });
+    psx.run(200_000);
+    expect([psx.postCodes, psx.problemCodes]).toEqual([[0x0f, 0x00, 0x04], []]);
+  });
+
   test("explains a write to a full transmitter, which loses the character before it", () => {
-    load(open() + put(A.DATA, ...bytesOf("abc")) + awaitBits(A.SR, 0x08)).finish();
-    expect(machine.text()).toBe("ac");
+    load(open() + put(A.DATA, ...bytesOf("bc")) + awaitBits(A.SR, 0x08)).finish();
+    expect(machine.text()).toBe("c");
     expect(machine.problemCodes).toEqual(["duart-tx-full"]);
     expect(machine.problems.entries[0].message).toContain("Wait for TxRDY, bit 2 of SRA (1F802021h)");
   });
@@ -197,7 +205,7 @@ describe("the Redux ports", () => {
   });
 
   test("end the run with a halfword exit code, after showing a message and what the DUART holds", () => {
-    const source = `${WIDEN_EXP2}${open()}${put(A.DATA, ...bytesOf("ok"))} li t0, 0x1f802080
+    const source = `${WIDEN_EXP2}${open()}${put(A.DATA, 0x6f)}${awaitBits(A.SR, 0x04)}${put(A.DATA, 0x6b)} li t0, 0x1f802080
       la t1, text; sw t1, 4(t0); li t1, 0x1234; sh t1, 2(t0); ${FOR_EVER}; text: .asciz "<b>done</b>"`;
     expect(load(source).runFor(0.002)).toEqual({ reason: "exit", code: 0x1234 });
     expect(machine.text()).toBe("ok");

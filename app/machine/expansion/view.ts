@@ -32,7 +32,7 @@ export interface DuartView {
   /** INTRN is wired to /IRQ10. */
   irqConnected: boolean;
   brgTest: boolean;
-  /** The 1X/16X test mode, whose effect is unknown. */
+  /** The 1X/16X test mode, which takes every clock for a 1x clock. */
   clockTest: boolean;
 }
 

@@ -75,18 +75,19 @@ describe("clocks", () => {
     }
   });
 
-  test("each test mode is toggled by a read, and the 1X/16X one changes no rate", () => {
+  test("each test mode is toggled by a read, and the 1X/16X one takes the 16x clock for a 1x clock", () => {
     const bench = new DuartBench().open({ csr: 0x66 });
     bench.read(Reg.BRG_TEST);
     bench.read(Reg.BRG_TEST);
     bench.read(Reg.CLOCK_TEST);
     expect([characterTime(bench), bench.duart.brgTest, bench.duart.clockTest]).toEqual([
-      CPU_HZ / 120,
+      CPU_HZ / 1920,
       false,
       true,
     ]);
+    expect(bench.duart.channels.duartA.format).toBe("19200 8N1");
     bench.read(Reg.CLOCK_TEST);
-    expect(bench.duart.clockTest).toBe(false);
+    expect(characterTime(bench)).toBe(CPU_HZ / 120);
   });
 
   test("the two halves have their own rates", () => {
@@ -103,7 +104,7 @@ describe("clocks", () => {
   test("a new rate applies to the rest of a character", () => {
     const bench = new DuartBench().open();
     bench.print("ab");
-    bench.wait(CHARACTER / 2);
+    bench.wait(bench.frames[0].start + CHARACTER / 2 - bench.now);
     bench.write(A.CSR, 0x99);
     bench.settle();
     expect((bench.frames[1].start - bench.frames[0].start) / BIT).toBeCloseTo(15, 0);
@@ -116,7 +117,7 @@ describe("clocks", () => {
   });
 
   test.each([
-    [0xdd, "read 1F80202Eh"],
+    [0xdd, "Choose a timer mode"],
     [0xee, "Put a clock on IP3"],
   ])("with CSR = %i and no clock, a character waits and is explained", (csr, remedy) => {
     const bench = new DuartBench().open({ csr });
@@ -243,4 +244,18 @@ describe("the command register", () => {
     bench.write(A.CR, byte);
     expect(bench.problemCodes).toEqual(codes);
   });
+});
+
+test("in local loopback the receiver need not be enabled, and disabling it loses nothing", () => {
+  const bench = new DuartBench().open({ mr2: 0x87, enable: 0x04 });
+  bench.print("ab");
+  bench.command(0x02);
+  expect([bench.receive(), bench.tty, bench.problems]).toEqual(["ab", {}, []]);
+});
+
+test("the timer is a clock with no start command", () => {
+  const bench = new DuartBench().open({ csr: 0xdd });
+  bench.write(Reg.CTL, 2);
+  bench.write(Reg.ACR, 0x60);
+  expect([characterTime(bench), bench.problems]).toEqual([CPU_HZ / 5760, []]);
 });

@@ -28,6 +28,8 @@ export interface ChannelWiring {
   requestToSend(): boolean;
   /** Clears the channel's bit of OPR. */
   negateRts(): void;
+  /** The 1X/16X test mode, which takes every clock for a 1x clock. */
+  isTestingClocks(): boolean;
   changed(): void;
 }
 
@@ -59,7 +61,7 @@ export class Channel {
       terminal: this.terminal.state,
       lastCommandAt: null as number | null,
       txdLow: false,
-      /** How many of the transmitter's unsent characters `flush` has shown already. */
+      /** 1 if `flush` has already shown the transmitter's unsent character. */
       flushed: 0,
     };
   }
@@ -116,7 +118,8 @@ export class Channel {
   }
 
   ticksPerBit(direction: Direction): number {
-    return this.clockSelect(direction) === ClockSelect.pin1x ? 1 : TICKS_PER_BIT;
+    const is1x = this.clockSelect(direction) === ClockSelect.pin1x || this.wiring.isTestingClocks();
+    return is1x ? 1 : TICKS_PER_BIT;
   }
 
   /** The steady clock that CSR selects for one direction. */
@@ -188,7 +191,7 @@ export class Channel {
     else if (!enabled) problems.transmitterDisabled(byte);
     if (this.echoing || !enabled) return;
 
-    if (holding !== null) problems.transmitterFull(byte, holding);
+    if (holding !== null) problems.transmitterFull(byte, holding, transmitter.unsent ?? byte);
     else if (!this.clock("tx")) problems.noClock(byte, this.txClockName());
     else if (!this.clearToSend && this.wiring.cts() === null) problems.noCtsPin(byte);
     transmitter.load(byte);
@@ -198,11 +201,10 @@ export class Channel {
   flush(): void {
     const { state, transmitter } = this;
     if (this.mode !== "normal" || !this.clock("tx") || !this.clearToSend) return;
-    if (transmitter.state.phase === "break") return;
-    for (const byte of transmitter.unsent.slice(state.flushed)) {
-      this.context.probe.tty(this.name, dataOf(this.registers, byte));
-      state.flushed++;
-    }
+    const { unsent } = transmitter;
+    if (transmitter.state.phase === "break" || unsent === null || state.flushed > 0) return;
+    this.context.probe.tty(this.name, dataOf(this.registers, unsent));
+    state.flushed = 1;
   }
 
   private txClockName(): string {
@@ -265,10 +267,12 @@ export class Channel {
     return new Receiver(this.context.scheduler, `${this.name}.receiver`, {
       modes: this.registers,
       keepsCharacters: () => this.mode !== "remote-loopback",
+      isLooped: () => this.looping,
       received: ({ byte, errors }) => {
         if (this.repeating && !getField(SR.receivedBreak, errors)) this.context.probe.tty(this.name, byte);
       },
       overran: (lost) => this.problems.overrun(lost),
+      misread: (stale, wanted) => this.problems.misread(stale, wanted),
       dropped: (typed) => this.terminal.retype(typed),
       changed: this.wiring.changed,
     });
@@ -290,6 +294,10 @@ export class Channel {
         if (this.mode === "normal") this.driveTxd(level);
         else if (this.looping && level === 0) this.receiver.begin(0, null);
         else if (this.looping) this.receiver.release();
+      },
+      stoppedShort: (byte) => {
+        this.state.flushed = 0;
+        this.problems.stoppedShort(byte);
       },
       ranOut: () => {
         if (getField(MR2.txRts, this.registers.mr2)) this.wiring.negateRts();

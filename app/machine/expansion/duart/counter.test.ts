@@ -60,12 +60,15 @@ test.each([
   },
 );
 
-test("nothing counts before the start command", () => {
+test.each([
+  [0x30, false],
+  [0x60, true],
+])("with ACR = %i and no start command, it runs: %s", (acr, runs) => {
   const bench = new DuartBench();
   bench.write(Reg.CTL, 5);
-  bench.write(Reg.ACR, 0x60);
+  bench.write(Reg.ACR, acr);
   bench.wait(10_000_000);
-  expect([bench.count(), ready(bench)]).toEqual([0, false]);
+  expect([bench.count() !== 0, ready(bench)]).toEqual([runs, runs]);
 });
 
 test("a stop clears a counter's flag and holds its value, and a start reloads it", () => {

@@ -39,14 +39,19 @@ export class CounterTimer {
     return this.state.mode >= FIRST_TIMER_MODE;
   }
 
+  /** A timer runs from the moment that it is chosen. Only a counter has to be started. */
+  private get running(): boolean {
+    return this.state.running || this.isTimer;
+  }
+
   /** The count now. The object is reused. */
   get present(): Readonly<Count> {
-    const { count, running, source, since } = this.state;
+    const { count, source, since } = this.state;
     const { scratch } = this;
     scratch.left = count.left;
     scratch.output = count.output;
     scratch.ready = count.ready;
-    if (running) this.advance(scratch, ticksBetween(source, since, this.scheduler.now));
+    if (this.running) this.advance(scratch, ticksBetween(source, since, this.scheduler.now));
     return scratch;
   }
 
@@ -56,8 +61,8 @@ export class CounterTimer {
 
   /** The timer's square wave, if it is steady. */
   get wave(): Clock | null {
-    const { running, source } = this.state;
-    if (!running || !source || !this.isTimer) return null;
+    const { source } = this.state;
+    if (!source || !this.isTimer) return null;
     return { origin: this.nextReady, period: 2 * this.reload * source.period };
   }
 
@@ -105,24 +110,24 @@ export class CounterTimer {
   pulse(divisor: number): boolean {
     const { state } = this;
     state.prescaled = (state.prescaled + 1) % divisor;
-    if (state.prescaled !== 0 || !state.running) return false;
+    if (state.prescaled !== 0 || !this.running) return false;
     const before = state.count.output;
     this.advance(state.count, 1);
     return state.count.output > before;
   }
 
   setAlarm(wanted: boolean): void {
-    if (wanted && this.state.running && !this.present.ready) this.alarm.at(this.nextReady);
+    if (wanted && this.running && !this.present.ready) this.alarm.at(this.nextReady);
     else if (this.alarm.pending) this.alarm.cancel();
   }
 
   view(): CounterView {
-    const { mode, running, preset } = this.state;
+    const { mode, preset } = this.state;
     const { ready, output } = this.present;
     return {
       mode: this.isTimer ? "timer" : "counter",
       source: COUNTER_SOURCES[mode],
-      running,
+      running: this.running,
       value: this.value,
       preset,
       ready,

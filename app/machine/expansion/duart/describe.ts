@@ -62,7 +62,8 @@ function bitClock(channel: Channel, direction: Direction): Clock | null {
 }
 
 function baudRate(duart: Duart, channel: Channel, direction: Direction): number | null {
-  const rate = duart.generatorRate(channel.clockSelect(direction)) ?? frequency(bitClock(channel, direction));
+  const nominal = duart.state.clockTest ? undefined : duart.generatorRate(channel.clockSelect(direction));
+  const rate = nominal ?? frequency(bitClock(channel, direction));
   return rate === null ? null : Number(rate.toFixed(1));
 }
 

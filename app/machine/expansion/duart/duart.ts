@@ -123,7 +123,7 @@ export class Duart implements ByteDevice, Stateful {
         return byte;
       case Port.data:
       case Port.data + CHANNEL_STRIDE:
-        this.channelAt(port).receiver.read();
+        this.popReceiver(port < CHANNEL_STRIDE ? 0 : 1);
         break;
       case Port.testCommand:
         state.brgTest = !state.brgTest;
@@ -131,7 +131,8 @@ export class Duart implements ByteDevice, Stateful {
         break;
       case Port.testCommand + CHANNEL_STRIDE:
         state.clockTest = !state.clockTest;
-        return byte;
+        this.retime();
+        break;
       case Port.changeAuxiliary:
         this.inputs.clearChanges();
         break;
@@ -194,6 +195,7 @@ export class Duart implements ByteDevice, Stateful {
       negateRts: () => {
         this.state.opr &= ~(1 << pin);
       },
+      isTestingClocks: () => this.state.clockTest,
       changed: () => this.update(),
     });
   }
@@ -204,6 +206,13 @@ export class Duart implements ByteDevice, Stateful {
 
   private channelNamed(name: DuartChannelName): Channel {
     return this.channels[name === "duartA" ? 0 : 1];
+  }
+
+  /** The receiver's bit of ISR drops for the read, so a character that is left gives /IRQ10 a new edge. */
+  private popReceiver(index: number): void {
+    const own = fieldMask(index === 0 ? ISR.rxReadyA : ISR.rxReadyB);
+    if ((this.interruptStatus & this.state.imr) === own) this.irq10?.pull("duart", false);
+    this.channels[index].receiver.pop();
   }
 
   private writeChannel(channel: Channel, port: number, byte: number): void {

@@ -33,19 +33,38 @@ export class ChannelProblems {
     );
   }
 
-  transmitterFull(byte: number, lost: number): void {
+  stoppedShort(byte: number): void {
+    this.report(
+      "duart-tx-disabled",
+      () =>
+        `The DUART's transmitter ${this.letter} was disabled within 3/16 of a bit of being given ${hex(byte, 2)}h, ` +
+        `which is lost. Wait for TxRDY, bit 2 of ${this.register("SR", Port.statusClock)}, before disabling it.`,
+    );
+  }
+
+  transmitterFull(byte: number, held: number, lost: number): void {
     this.report(
       "duart-tx-full",
       () =>
-        `${this.written(byte)} while it still held ${hex(lost, 2)}h, which is lost. ` +
+        `${this.written(byte)} while it still held ${hex(held, 2)}h, so ${hex(lost, 2)}h is lost. ` +
         `Wait for TxRDY, bit 2 of ${this.register("SR", Port.statusClock)}, before each write.`,
+    );
+  }
+
+  misread(stale: number, wanted: number): void {
+    this.report(
+      "duart-rx-misaligned",
+      () =>
+        `The DUART's ${this.register("RHR", Port.data)} gave the stale ${hex(stale, 2)}h instead of ` +
+        `${hex(wanted, 2)}h, because an earlier read of it, when it was empty, moved the FIFO's read pointer. ` +
+        `Read it only while RxRDY is set. To flush it, write 20h to ${this.register("CR", Port.testCommand)}.`,
     );
   }
 
   noClock(byte: number, source: string): void {
     const remedy =
       source === "timer"
-        ? `Choose a timer mode in ACR (${at(Port.changeAuxiliary)}) and read ${at(Port.startSet)} to start it`
+        ? `Choose a timer mode in ACR (${at(Port.changeAuxiliary)}), on a source that runs`
         : `Put a clock on ${source}`;
     this.report(
       "duart-no-clock",

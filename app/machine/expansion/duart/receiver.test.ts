@@ -252,3 +252,40 @@ describe("typing", () => {
     expect([bench.receive(), bench.duart.channels.duartA.receiver.inBreak]).toEqual(["\0", false]);
   });
 });
+
+describe("a read of an empty FIFO", () => {
+  function afterExtraReads(reads: number) {
+    const bench = new DuartBench().open();
+    bench.send("abc");
+    bench.receive();
+    const stale = Array.from({ length: reads }, () => bench.read(A.DATA));
+    return { bench, stale: String.fromCharCode(...stale) };
+  }
+
+  test("gives old data, and so do the reads after it, which is explained", () => {
+    const { bench, stale } = afterExtraReads(1);
+    expect([stale, bench.problems]).toEqual(["a", []]);
+    bench.send("x");
+    expect([bench.receive(), bench.problemCodes]).toEqual(["b", ["duart-rx-misaligned"]]);
+  });
+
+  test("does no harm if the receiver is reset after it", () => {
+    const { bench } = afterExtraReads(4);
+    bench.command(0x20);
+    bench.command(0x01);
+    bench.send("xy");
+    expect([bench.receive(), bench.problems]).toEqual(["xy", []]);
+  });
+});
+
+test.each([
+  [0x02, 2],
+  [0x03, 1],
+])("with IMR = %i, reading one of two characters leaves %i edges on /IRQ10", (imr, edges) => {
+  const bench = new DuartBench().open();
+  bench.write(Reg.IMR, imr);
+  bench.send("ab");
+  bench.settle();
+  bench.read(A.DATA);
+  expect([bench.irqEdges.length, bench.irqLevels[10]]).toEqual([edges, true]);
+});

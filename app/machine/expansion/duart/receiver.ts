@@ -24,8 +24,12 @@ export interface ReceiverWiring {
   readonly modes: Modes;
   /** False in remote loopback, where nothing reaches the CPU. */
   keepsCharacters(): boolean;
+  /** True in local loopback, where the receiver need not be enabled. */
+  isLooped(): boolean;
   received(character: Character): void;
   overran(lost: number): void;
+  /** A read gave a stale byte instead of the one that was waiting. */
+  misread(stale: number, wanted: number): void;
   /** Typed characters were dropped before the program read them. */
   dropped(typed: number[]): void;
   changed(): void;
@@ -50,7 +54,11 @@ export class Receiver {
       arriving: null as (Modes & { word: number; typed: number | null }) | null,
       fifo: [] as Character[],
       waiting: null as Character | null,
-      lastRead: 0,
+      /** The FIFO's own cells, which nothing clears, and the next to be written. */
+      cells: new Uint8Array(FIFO_DEPTH),
+      nextCell: 0,
+      /** How far reads of an empty FIFO have moved its read pointer on. */
+      skew: 0,
       overrun: false,
       /** The errors of every character that has reached the top of the FIFO. */
       blockErrors: 0,
@@ -75,24 +83,31 @@ export class Receiver {
     );
   }
 
+  private get active(): boolean {
+    return this.state.enabled || this.wiring.isLooped();
+  }
+
   /** In multidrop mode a disabled receiver still watches for addresses. */
   private get listening(): boolean {
-    return this.state.enabled || parityMode(this.wiring.modes) === Parity.multidrop;
+    return this.active || parityMode(this.wiring.modes) === Parity.multidrop;
   }
 
   peek(): number {
-    return this.state.fifo[0]?.byte ?? this.state.lastRead;
+    const { fifo, cells, nextCell, skew } = this.state;
+    if (fifo.length > 0 && skew === 0) return fifo[0].byte;
+    return cells[(nextCell + FIFO_DEPTH - fifo.length + skew) % FIFO_DEPTH];
   }
 
-  read(): number {
+  /** The side effects of a read. */
+  pop(): void {
     const { state } = this;
-    state.lastRead = this.peek();
+    if (state.fifo.length === 0) state.skew = (state.skew + 1) % FIFO_DEPTH;
+    else if (this.peek() !== state.fifo[0].byte) this.wiring.misread(this.peek(), state.fifo[0].byte);
     state.fifo.shift();
-    if (state.waiting) state.fifo.push(state.waiting);
+    if (state.waiting) this.push(state.waiting);
     state.waiting = null;
     state.blockErrors |= state.fifo[0]?.errors ?? 0;
     if (state.fifo.length < FIFO_DEPTH) state.crowded = false;
-    return state.lastRead;
   }
 
   setEnabled(enabled: boolean): void {
@@ -105,6 +120,7 @@ export class Receiver {
     this.abandon();
     this.drop(state.waiting ? [...state.fifo, state.waiting] : state.fifo);
     state.fifo = [];
+    state.skew = 0;
     state.waiting = null;
     state.enabled = state.inBreak = state.crowded = false;
     this.resetErrors();
@@ -171,7 +187,7 @@ export class Receiver {
     const character = { byte: dataOf(arriving, word), errors: errorsIn(arriving, word), typed };
     if (this.wiring.keepsCharacters()) {
       if (word === 0) state.inBreak = state.breakChanged = true;
-      if (state.enabled || word === 0 || parityBitOf(arriving, word)) this.store(character);
+      if (this.active || word === 0 || parityBitOf(arriving, word)) this.store(character);
       else this.drop([character]);
     }
     this.wiring.received(character);
@@ -181,8 +197,15 @@ export class Receiver {
   private store(character: Character): void {
     const { state } = this;
     if (state.fifo.length === 0) state.blockErrors |= character.errors;
-    if (state.fifo.length < FIFO_DEPTH) state.fifo.push(character);
+    if (state.fifo.length < FIFO_DEPTH) this.push(character);
     else state.waiting = character;
+  }
+
+  private push(character: Character): void {
+    const { state } = this;
+    state.fifo.push(character);
+    state.cells[state.nextCell] = character.byte;
+    state.nextCell = (state.nextCell + 1) % FIFO_DEPTH;
   }
 }
 

@@ -237,7 +237,7 @@ export const DUART_REGISTERS: readonly Register[] = [
     "A read swaps baud sets 1 and 2 for 3 and 4, or back.",
   ),
   register("CLOCK_TEST", "1X/16X test", CHANNEL_STRIDE + Port.testCommand, "read", [
-    unknownBits(0, 8, "A read toggles a test mode whose effect is unknown."),
+    unknownBits(0, 8, "A read toggles a test mode in which every clock is a 1x clock."),
   ]),
   register("IPCR", "input port change", Port.changeAuxiliary, "read", [
     ...perPin(4, inputLevel),

@@ -15,10 +15,10 @@ describe.each([A, B])("the transmitter of $name", (channel) => {
     expect(bench.read(channel.SR)).toBe(Sr.TXRDY | Sr.TXEMT);
   });
 
-  test("shows one character within a sixteenth of a bit, with no newline", () => {
+  test("shows one character within 3/16 of a bit, with no newline", () => {
     const bench = open();
     bench.write(channel.DATA, 0x41);
-    bench.wait(Math.ceil(TICK));
+    bench.wait(Math.ceil(3 * TICK));
     expect(bench.tty).toEqual({ [channel.name]: "A" });
     expect(bench.frames).toMatchObject([
       { line, data: 0x41, dataBits: 8, parityBit: null, stopBits: 1, cyclesPerBit: BIT },
@@ -31,17 +31,53 @@ describe.each([A, B])("the transmitter of $name", (channel) => {
     expect(bench.read(channel.SR)).toBe(0);
     expect(bench.duart.channels[channel.name].transmitter).toMatchObject({ shifting: 0x61, holding: 0x62 });
     expect(bench.until(() => bench.read(channel.SR) === Sr.TXRDY)).toBe(CHARACTER);
-    expect(bench.until(() => bench.read(channel.SR) === (Sr.TXRDY | Sr.TXEMT))).toBe(CHARACTER);
+    expect(bench.until(() => bench.read(channel.SR) === (Sr.TXRDY | Sr.TXEMT))).toBe(CHARACTER - BIT);
     expect([bench.tty[channel.name], bench.idle, bench.problems]).toEqual(["ab", true, []]);
   });
 
   test("a write to a full THR replaces its character, and is explained", () => {
     const bench = open();
-    for (const byte of [0x61, 0x62, 0x63]) bench.write(channel.DATA, byte);
+    bench.print("ab", channel);
+    bench.write(channel.DATA, 0x63);
     bench.settle();
     expect(bench.tty[channel.name]).toBe("ac");
     expect(bench.problemCodes).toEqual(["duart-tx-full"]);
     expect(bench.problems[0].message).toContain(channel === A ? "SRA (1F802021h)" : "SRB (1F802029h)");
+  });
+
+  test("is ready again at the end of each start bit", () => {
+    const bench = open();
+    for (const [index, byte] of [0x61, 0x62].entries()) {
+      bench.write(channel.DATA, byte);
+      bench.until(() => bench.read(channel.SR) & Sr.TXRDY);
+      expect(bench.now).toBe(bench.frames[index].start + BIT);
+    }
+  });
+
+  test.each([
+    [0, "b", "61h is lost"],
+    [BIT / 2, "a", "62h is lost"],
+  ])("a second write %i cycles after one to an idle transmitter sends only %s", (gap, sent, lost) => {
+    const bench = open();
+    bench.write(channel.DATA, 0x61);
+    bench.wait(gap);
+    bench.write(channel.DATA, 0x62);
+    bench.settle();
+    expect(bench.tty[channel.name]).toBe(sent);
+    expect(bench.problems).toEqual([{ code: "duart-tx-full", message: expect.stringContaining(lost) }]);
+  });
+
+  test.each([
+    [2, undefined, ["duart-tx-disabled"]],
+    [4, "a", []],
+  ])("disabled %i sixteenths of a bit after it was loaded when idle, sends %s", (ticks, sent, codes) => {
+    const bench = open();
+    bench.write(channel.DATA, 0x61);
+    bench.wait(ticks * TICK);
+    bench.command(0x08, channel);
+    bench.command(0x04, channel);
+    bench.settle();
+    expect([bench.tty[channel.name], bench.problemCodes]).toEqual([sent, codes]);
   });
 
   test("cannot be loaded while disabled", () => {

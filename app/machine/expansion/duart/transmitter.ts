@@ -3,8 +3,14 @@ import { TICKS_PER_BIT } from "./baud-rates.ts";
 import { Countdown } from "./clocks.ts";
 import { characterTicks, type Modes, makeWord, parityFor } from "./line-format.ts";
 
-/** `starting` waits for the clock's next tick; `marking` follows a break; `trailing` leads to RTS going off. */
-type Phase = "idle" | "starting" | "sending" | "break" | "marking" | "trailing";
+/**
+ * `starting` leads up to a start bit, during which the character leaves the holding register. `marking` follows a
+ * break, and `trailing` leads to RTS going off.
+ */
+type Phase = "idle" | "starting" | "startBit" | "sending" | "break" | "marking" | "trailing";
+
+/** The datasheet's 3/16 of a bit, or a whole one on a 1x clock, within which a disable still stops a character. */
+const START_SIXTEENTHS = 3;
 
 export interface TransmitterWiring {
   readonly modes: Modes;
@@ -13,6 +19,8 @@ export interface TransmitterWiring {
   level(level: 0 | 1): void;
   /** It was disabled, and its last character ended a bit ago. */
   ranOut(): void;
+  /** It was disabled too soon after this byte was loaded. */
+  stoppedShort(byte: number): void;
   changed(): void;
 }
 
@@ -40,17 +48,16 @@ export class Transmitter {
 
   get ready(): boolean {
     const { state } = this;
-    return state.enabled && state.holding === null && state.phase !== "starting";
+    return state.enabled && state.holding === null;
   }
 
   get empty(): boolean {
     return this.ready && this.state.shifting === null;
   }
 
-  /** The characters that it holds and has not begun to send. */
-  get unsent(): number[] {
-    const { phase, shifting, holding } = this.state;
-    return [phase === "starting" ? shifting : null, holding].filter((byte) => byte !== null);
+  /** The character that it holds and has not begun to send. */
+  get unsent(): number | null {
+    return this.state.phase === "startBit" ? null : this.state.holding;
   }
 
   load(byte: number): void {
@@ -58,14 +65,21 @@ export class Transmitter {
     this.wake();
   }
 
-  /** A disabled transmitter still sends what it holds. */
+  /** A disabled transmitter still sends what it holds, unless it was idle and has not yet begun. */
   setEnabled(enabled: boolean): void {
-    this.state.enabled = enabled;
+    const { state } = this;
+    if (state.enabled && !enabled && state.phase === "starting") {
+      this.wiring.stoppedShort(state.holding ?? 0);
+      this.timer.cancel();
+      state.phase = "idle";
+      state.holding = null;
+    }
+    state.enabled = enabled;
   }
 
   reset(): void {
     const { state } = this;
-    if (state.phase === "break" || state.phase === "sending") this.wiring.level(1);
+    if (state.phase === "break" || state.shifting !== null) this.wiring.level(1);
     this.timer.cancel();
     state.phase = "idle";
     state.enabled = state.breakWanted = false;
@@ -89,7 +103,8 @@ export class Transmitter {
   wake(): void {
     const { phase } = this.state;
     if (phase !== "idle" && phase !== "trailing") return;
-    if (this.takeCharacter()) this.enter("starting", 1);
+    if (this.canStart)
+      this.enter("starting", Math.ceil((START_SIXTEENTHS * this.state.ticksPerBit) / TICKS_PER_BIT));
     else this.breakIfWanted();
   }
 
@@ -98,12 +113,8 @@ export class Transmitter {
     this.timer.start(ticks);
   }
 
-  private takeCharacter(): boolean {
-    const { state } = this;
-    if (state.holding === null || !this.wiring.clearToSend()) return false;
-    state.shifting = state.holding;
-    state.holding = null;
-    return true;
+  private get canStart(): boolean {
+    return this.state.holding !== null && this.wiring.clearToSend();
   }
 
   private breakIfWanted(): void {
@@ -116,15 +127,19 @@ export class Transmitter {
 
   private send(): void {
     const { modes } = this.wiring;
-    const byte = this.state.shifting ?? 0;
-    this.enter("sending", characterTicks(modes, this.state.ticksPerBit));
+    const byte = this.state.holding ?? 0;
+    this.state.shifting = byte;
+    this.enter("startBit", this.state.ticksPerBit);
     this.wiring.character(makeWord(modes, byte, parityFor(modes, byte), 1));
   }
 
   private step(): void {
     const { state } = this;
     const ended = state.phase;
-    if (ended === "starting" || this.takeCharacter()) {
+    if (ended === "startBit") {
+      state.holding = null;
+      this.enter("sending", characterTicks(this.wiring.modes, state.ticksPerBit) - state.ticksPerBit);
+    } else if (ended === "starting" || this.canStart) {
       this.send();
     } else {
       state.phase = "idle";
