@@ -3,6 +3,7 @@ import react from "@vitejs/plugin-react";
 import type { BuildOptions, Plugin } from "vite";
 import { defineConfig } from "vitest/config";
 import { coreWasm } from "./app/build/core-wasm.ts";
+import { declarations } from "./app/build/declarations.ts";
 import { prebuiltBios } from "./app/build/prebuilt-bios.ts";
 import { serviceWorker } from "./app/build/service-worker.ts";
 import { ISOLATION_HEADERS } from "./app/cli/headers.ts";
@@ -42,11 +43,33 @@ const commandLine: BuildOptions = {
   },
 };
 
+/** It imports nothing, not even from Node, so that any bundler can take it as it is. */
+const library: BuildOptions = {
+  outDir: "dist/library",
+  target: "es2023",
+  copyPublicDir: false,
+  license: page.license,
+  minify: false,
+  lib: { entry: "app/index.ts", formats: ["es"], fileName: "index" },
+  rolldownOptions: QUIET,
+};
+
+const BUILDS: Record<string, BuildOptions> = {
+  library,
+  // The benchmark runner brings its own entry.
+  bench: { rolldownOptions: QUIET },
+};
+
 export default defineConfig(({ isSsrBuild, mode }) => ({
   base: "./",
-  plugins: [react(), machine(), serviceWorker(inApp("ui/shell/offline/service-worker.ts"))],
-  // The benchmark runner brings its own entry.
-  build: mode === "bench" ? { rolldownOptions: QUIET } : isSsrBuild ? commandLine : page,
+  plugins: [
+    react(),
+    machine(),
+    mode === "library"
+      ? declarations(inApp("build/tsconfig.declarations.json"))
+      : serviceWorker(inApp("ui/shell/offline/service-worker.ts")),
+  ],
+  build: BUILDS[mode] ?? (isSsrBuild ? commandLine : page),
   // npm loses the dependencies of a package that it installs globally from git, so the command has none.
   ssr: isSsrBuild && mode !== "bench" ? { noExternal: true } : {},
   worker: { format: "es", plugins: machine, rolldownOptions: QUIET },

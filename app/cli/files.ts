@@ -79,45 +79,44 @@ function plain(buffer: Buffer): Uint8Array {
   return ownsItsMemory ? new Uint8Array(buffer.buffer) : new Uint8Array(buffer);
 }
 
-export interface OpenedInput extends Opened {
-  isArchive: boolean;
-  /** The paths of the other files that were read with it. */
-  companions: string[];
+export interface InputFiles {
+  /** The file itself, then those that were read with it. */
+  files: (InputFile & { path: string })[];
+  warnings: string[];
 }
 
 /**
- * Opens a file as the page would open it dropped with its companions: a cue sheet's tracks, and the .elf, .map
- * or .sym that shares the name of a BIOS, cart or program. Errors and questions are left in the result.
+ * Reads a file and its companions: a cue sheet's tracks, and the .elf, .map or .sym that shares the name of a BIOS,
+ * cart or program.
  */
-export async function openInputFile(path: string, as?: FileKind): Promise<OpenedInput> {
+export async function readWithCompanions(path: string, as?: FileKind): Promise<InputFiles> {
   const bytes = await readInputFile(path);
   const tracks = trackNames(bytes);
   const takesSymbols = as === "bios" || as === "cart" || as === "program";
   const stems = new Set(takesSymbols ? [stemOf(path)] : []);
 
-  const files: InputFile[] = [{ name: basename(path), bytes }];
-  const unreadable: string[] = [];
+  const files = [{ name: basename(path), path, bytes }];
+  const warnings: string[] = [];
   const neighbours = tracks.size > 0 || takesSymbols ? await readdir(dirname(path)).catch(() => []) : [];
   for (const name of neighbours.sort()) {
     const isTrack = tracks.has(name.toLowerCase());
     if (name === basename(path) || !(isTrack || isNamedAsSymbols(name, stems))) continue;
+    const beside = join(dirname(path), name);
     try {
-      files.push({ name, bytes: await readInputFile(join(dirname(path), name), { isTrack }) });
+      files.push({ name, path: beside, bytes: await readInputFile(beside, { isTrack }) });
     } catch (error) {
       if (isTrack || !(error instanceof Refusal)) throw error;
-      unreadable.push(`${error.message} No symbols were loaded from it.`);
+      warnings.push(`${error.message} No symbols were loaded from it.`);
     }
   }
-  const opened = openFiles(files, { as });
-  opened.warnings.push(...unreadable);
-  const companions = files.slice(1).map(({ name }) => join(dirname(path), name));
-  return { ...opened, isArchive: looksLikeZip(bytes), companions };
+  return { files, warnings };
 }
 
-/** Like `openInputFile`, but the result is sure to hold a `kind`: an error or a question is a refusal. */
-export async function requireInputFile(path: string, kind: FileKind): Promise<OpenedInput> {
-  const opened = await openInputFile(path, kind);
-  refuseUnsettled(opened);
+/** Opens a file as the page would open it dropped with its companions. Errors and questions are left in the result. */
+export async function openInputFile(path: string, as?: FileKind): Promise<Opened> {
+  const { files, warnings } = await readWithCompanions(path, as);
+  const opened = openFiles(files, { as });
+  opened.warnings.push(...warnings);
   return opened;
 }
 

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { noise, patched, sampleCart, sampleElf, sampleExe } from "../testing/sample-files.ts";
-import { readInputFile, requireInputFile } from "./files.ts";
+import { openInputFile, readInputFile } from "./files.ts";
 import { inspect } from "./inspect.ts";
 import { Refusal } from "./refusal.ts";
 
@@ -57,14 +57,14 @@ describe("reading files", () => {
 
   it("takes symbols from beside a program", async () => {
     save("good.elf", sampleElf());
-    const { items } = await requireInputFile(save("good.ps-exe", sampleExe()), "program");
+    const { items } = await openInputFile(save("good.ps-exe", sampleExe()), "program");
     expect(items).toMatchObject([{ name: "good.ps-exe", program: { symbols: [{ name: "main" }] } }]);
   });
 
   it("only warns of damaged or unreadable symbols", async () => {
     save("bad.elf", sampleElf().subarray(0, 70));
     mkdirSync(join(folder, "bad.map"));
-    const { items, warnings } = await requireInputFile(save("bad.EXE", sampleExe()), "program");
+    const { items, warnings } = await openInputFile(save("bad.EXE", sampleExe()), "program");
     expect(items).toMatchObject([{ kind: "program" }]);
     expect(warnings).toEqual([
       expect.stringContaining("bad.elf: No symbols"),
@@ -74,13 +74,13 @@ describe("reading files", () => {
 
   it("runs the ELF that was asked for, whatever lies beside it", async () => {
     save("twin.map", sampleElf(0x80020000));
-    const { items } = await requireInputFile(save("twin.elf", sampleElf()), "program");
+    const { items } = await openInputFile(save("twin.elf", sampleElf()), "program");
     expect(items).toMatchObject([{ name: "twin.elf" }]);
   });
 
   it("finds a cue sheet's tracks", async () => {
     save("song.bin", new Uint8Array(2352 * 3));
     const cue = save("disc.cue", 'FILE "SONG.BIN" BINARY\nTRACK 01 AUDIO\nINDEX 01 00:00:00\n');
-    expect((await requireInputFile(cue, "disc")).items).toMatchObject([{ disc: { sectorCount: 3 } }]);
+    expect((await openInputFile(cue, "disc")).items).toMatchObject([{ disc: { sectorCount: 3 } }]);
   });
 });

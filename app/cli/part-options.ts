@@ -1,8 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { nanoseconds } from "../formats/numbers.ts";
-import { FIGURE_NAMES, type FigureName, type MemoryPart, PART_FIGURES } from "../machine/bus/margins.ts";
-
-export type PartOptions = Partial<Record<`part${Capitalize<FigureName>}`, number>>;
+import { FIGURE_NAMES, PART_FIGURES } from "../machine/bus/margins.ts";
 
 function figure(text: string): number {
   try {
@@ -21,13 +19,4 @@ export function addPartOptions(command: Command, heading: string): Command {
     command.option(`--part-${flag} <ns>`, `${symbol}: ${between}`, figure);
   }
   return command;
-}
-
-/** Null if no figure was given. */
-export function partOf(options: PartOptions): MemoryPart | null {
-  const stated = FIGURE_NAMES.flatMap((name) => {
-    const ns = options[`part${name[0].toUpperCase()}${name.slice(1)}` as keyof PartOptions];
-    return ns === undefined ? [] : [[name, ns]];
-  });
-  return stated.length > 0 ? Object.fromEntries(stated) : null;
 }

@@ -13,13 +13,13 @@ import {
   NO_SAFE_SETTING,
   PART_FIGURES,
 } from "../machine/bus/margins.ts";
+import { type PartOptions, partOf } from "../machine/bus/part-options.ts";
 import { explainSegment, INFERRED_EDGES, PHASE_TITLES } from "../machine/bus/phases.ts";
 import { type BusTiming, busTiming, type Direction } from "../machine/bus/timing.ts";
 import { type Segment, sampleAccess, segmentsOf } from "../machine/bus/waveform.ts";
 import { cyclesToNs } from "../machine/clock.ts";
 import { count, hex } from "../machine/format.ts";
 import { bitRange, describeField, type Field, getField } from "../machine/register-table.ts";
-import { type PartOptions, partOf } from "./part-options.ts";
 
 export interface TimingOptions extends PartOptions {
   com: number;

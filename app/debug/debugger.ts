@@ -5,7 +5,6 @@ import { Core } from "../machine/core/core.ts";
 import type { Halt } from "../machine/device.ts";
 import type { MachineInput } from "../machine/input.ts";
 import type { Machine } from "../machine/machine.ts";
-import type { Probe } from "../machine/probe.ts";
 import type { Breakpoint, Hit } from "./breakpoints/breakpoint.ts";
 import { Breakpoints } from "./breakpoints/breakpoints.ts";
 import { compileExpression } from "./expression/expression.ts";
@@ -17,6 +16,7 @@ import { type Find, searchBack } from "./history/search.ts";
 import { type ExecutedInstruction, type Journey, Travel } from "./history/travel.ts";
 import { type Listener, NO_LISTENER } from "./listener.ts";
 import type { Logs } from "./logs.ts";
+import { type Hold, PadPresses } from "./pad-presses.ts";
 import { Recording } from "./recording.ts";
 import { loadRun, type SavedRun, tryRun } from "./saved-run.ts";
 import { changeSetup, DEFAULT_SETUP, type Setup, type SetupChanges, withWrittenMedia } from "./setup.ts";
@@ -52,12 +52,13 @@ export class Debugger {
   breakpoints!: Breakpoints;
   /** Stops a run when any channel has just printed this. */
   untilText: Uint8Array | null = null;
-  /** Hears each byte of every channel once, in the order printed. */
-  onTty: Probe["tty"] | null = null;
+  /** Hears each byte of every channel, in the order printed. One that is printed again after going back is not new. */
+  onTty: Listener["tty"] | null = null;
   /** Hears POST, /IRQ10 and the serial lines. */
   onLine: ((event: LineEvent) => void) | null = null;
   private readonly limits: HistoryLimits;
   private travel!: Travel;
+  private presses!: PadPresses;
   private userBreakpoints: readonly Breakpoint[] = [];
   private goal: Goal | null = null;
   private stop: Stop | null = null;
@@ -143,6 +144,12 @@ export class Debugger {
     this.history.input(input);
   }
 
+  /** Books a press of the pad, until the next reset. */
+  hold(hold: Hold): void {
+    this.presses.add(hold);
+    this.movePad();
+  }
+
   *stepBack(): Journey<Stop | null> {
     const { instructions } = this.machine;
     if (instructions <= this.history.first.instructions) return { reason: "start" };
@@ -153,6 +160,12 @@ export class Debugger {
   /** To the instruction at `pc` that made something happen at this cycle, before it has run. */
   *travelTo(cycle: number, pc: number | null = null): Journey<Stop | null> {
     yield* this.unheard(this.travel.toCause(cycle, pc));
+    return cycle < this.history.first.cycle ? { reason: "start" } : null;
+  }
+
+  /** To the first boundary between instructions at or after this cycle. */
+  *travelToCycle(cycle: number): Journey<Stop | null> {
+    yield* this.unheard(this.travel.toCycle(cycle));
     return cycle < this.history.first.cycle ? { reason: "start" } : null;
   }
 
@@ -182,6 +195,7 @@ export class Debugger {
     this.recording = recording;
     this.history = new History(recording, this.limits);
     this.travel = new Travel(recording.machine, this.history);
+    this.presses = new PadPresses();
     this.goal = null;
     this.shownCycle = saved ? recording.machine.cycle : -1;
     this.symbols.set("program", setup.program?.debugInfo ?? setup.program?.program.symbols);
@@ -195,9 +209,17 @@ export class Debugger {
   private runOn(until: number): Stop | null {
     const { machine, history } = this;
     this.stop = null;
-    do history.advance(until);
-    while (!this.stop && !machine.halt && machine.cycle < until);
+    do {
+      history.advance(Math.min(until, this.presses.nextChange(machine.cycle)));
+      this.movePad();
+    } while (!this.stop && !machine.halt && machine.cycle < until);
     return machine.halt ?? this.stop;
+  }
+
+  private movePad(): void {
+    const { cycle, chips } = this.machine;
+    const buttons = this.presses.buttonsAt(cycle, chips.padButtons);
+    if (buttons !== chips.padButtons) this.input({ kind: "pad", buttons });
   }
 
   private stopWith(stop: Stop): void {
@@ -273,7 +295,7 @@ export class Debugger {
   private readonly listener: Listener = {
     ...this.searchListener,
     tty: (channel, byte, isNew) => {
-      if (isNew) this.onTty?.(channel, byte);
+      this.onTty?.(channel, byte, isNew);
       this.breakpoints.matcher.tty(channel, byte);
       if (this.untilText && this.logs.tty[channel].endsWith(this.untilText))
         this.stopWith({ reason: "text" });

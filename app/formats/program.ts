@@ -20,6 +20,22 @@ export interface Program {
   symbols: ProgramSymbol[];
 }
 
+/** An assembled image, which starts at `_start` or else at its first byte. */
+export function programOfAssembly({
+  base,
+  bytes,
+  symbols,
+}: {
+  base: number;
+  bytes: Uint8Array;
+  symbols: readonly { name: string; value: number }[];
+}): Program {
+  const [entry = base, gp = 0] = ["_start", "_gp"].map(
+    (wanted) => symbols.find(({ name }) => name === wanted)?.value,
+  );
+  return { entry, gp, sp: null, segments: [{ address: base, bytes }], symbols: [] };
+}
+
 export interface Span {
   address: number;
   size: number;

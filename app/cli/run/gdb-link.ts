@@ -1,7 +1,6 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
-import type { Debugger } from "../../debug/debugger.ts";
-import { GdbStub } from "../../debug/gdb/stub.ts";
+import type { GdbDriver, GdbSession, Machine } from "../../index.ts";
 import { Refusal } from "../refusal.ts";
 import { tell } from "../streams.ts";
 
@@ -12,13 +11,13 @@ const WAIT_MS = 200;
 const GDB_OPENING = /^[+$]/;
 
 /** One GDB at a time, on a socket. */
-export class GdbLink {
-  private stub: GdbStub | null = null;
+export class GdbLink implements GdbDriver {
+  private stub: GdbSession | null = null;
   private socket: Socket | null = null;
   private heard = (): void => {};
   private readonly server = createServer((socket) => this.greet(socket));
 
-  constructor(private readonly target: Debugger) {}
+  constructor(private readonly psx: Machine) {}
 
   /** The machine moves only as GDB says, also while one is awaited. */
   get isInCharge(): boolean {
@@ -77,7 +76,7 @@ export class GdbLink {
   }
 
   private attach(socket: Socket, first: string): void {
-    const stub = new GdbStub(this.target, (text) => socket.write(text, "latin1"), this.stub === null);
+    const stub = this.psx.attachGdb((text) => socket.write(text, "latin1"), this.stub === null);
     const hear = (text: string): void => {
       stub.receive(text);
       this.heard();

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { DumpRange } from "../../index.ts";
+import type { PartOptions } from "../../machine/bus/part-options.ts";
 import type { VideoStandard } from "../../machine/chips/video-timing.ts";
-import { CPU_HZ } from "../../machine/clock.ts";
 import {
   BOARDS,
   type Board,
@@ -13,13 +14,8 @@ import {
 } from "../../machine/expansion/settings.ts";
 import type { InputChannel } from "../../machine/probe.ts";
 import { byte, choice, escapedBytes, integer, word } from "../arguments.ts";
-import { addPartOptions, type PartOptions } from "../part-options.ts";
+import { addPartOptions } from "../part-options.ts";
 import { addTraceOptions, type TraceOptions } from "./trace-options.ts";
-
-export interface DumpRange {
-  address: number;
-  length: number;
-}
 
 export interface RunOptions extends TraceOptions, PartOptions {
   bios?: string;
@@ -50,8 +46,7 @@ export interface RunOptions extends TraceOptions, PartOptions {
   json?: boolean;
 }
 
-export const DEFAULT_CYCLES = 10 * CPU_HZ;
-export const INPUT_CHANNELS: readonly InputChannel[] = ["duartA", "duartB", "atcons", "sio1"];
+const INPUT_CHANNELS: readonly InputChannel[] = ["duartA", "duartB", "atcons", "sio1"];
 const MAX_DUMP_BYTES = 0x1000000;
 
 function dumpRange(text: string, earlier: DumpRange[] = []): DumpRange[] {

@@ -1,14 +1,13 @@
 /** The files that a run leaves. */
-import type { Machine } from "../../machine/machine.ts";
-import { saveFiles } from "../output-file.ts";
+import type { Machine, TraceRecording } from "../../index.ts";
+import { OutputFile, saveFiles } from "../output-file.ts";
 import { checkOutputs, type Output } from "../output-paths.ts";
-import type { LoadedSetup } from "./load-setup.ts";
+import type { OpenedMachine } from "./open-machine.ts";
 import type { RunOptions } from "./options.ts";
-import type { TraceFile } from "./trace-file.ts";
 
 const STDIN = 0;
 
-export function checkResultPaths(options: RunOptions, { inputs, cartFile }: LoadedSetup): void {
+export function checkResultPaths(options: RunOptions, { inputs, cartFile }: OpenedMachine): void {
   const outputs = [
     { path: options.saveCart, role: "--save-cart", replaces: cartFile },
     { path: options.screenshot, role: "--screenshot" },
@@ -17,11 +16,26 @@ export function checkResultPaths(options: RunOptions, { inputs, cartFile }: Load
   checkOutputs(outputs.filter(({ path }) => path) as Output[], [...inputs, { path: STDIN, role: "stdin" }]);
 }
 
+/** Null without `--trace`. The file takes its place when it is finished. */
+export function beginTraceFile(psx: Machine, options: RunOptions): TraceRecording | null {
+  const { trace, traceDevices: devices, traceFrom: from, traceClock: clock } = options;
+  if (!trace) return null;
+  const file = new OutputFile(trace.path);
+  const write = (text: string): void => void file.write(text);
+  const recording = psx.recordTrace({ format: trace.format, write, devices, from, clock });
+  return {
+    finish: () => {
+      recording.finish();
+      file.commit();
+    },
+  };
+}
+
 /** One that fails costs no other, and its error is thrown after the last. The cart's is the hardest to make again. */
 export async function saveResults(
-  machine: Machine,
+  psx: Machine,
   { screenshot, saveCart }: RunOptions,
-  traceFile: TraceFile | null,
+  traceFile: TraceRecording | null,
 ): Promise<void> {
   const failures: unknown[] = [];
   const attempt = (save: () => void): void => {
@@ -31,11 +45,11 @@ export async function saveResults(
       failures.push(error);
     }
   };
-  const contents = saveCart ? machine.expansion.cartContents() : null;
+  const contents = saveCart ? psx.cartContents() : null;
   if (saveCart && contents) attempt(() => saveFiles([saveCart, contents]));
   attempt(() => traceFile?.finish());
   if (screenshot) {
-    const { width, height, rgba } = machine.chips.picture();
+    const { width, height, rgba } = psx.picture();
     const png = (await import("fast-png")).encode({ width, height, data: rgba });
     attempt(() => saveFiles([screenshot, png]));
   }

@@ -70,6 +70,10 @@ export class Chips {
     else this.sio1.type(input.bytes);
   }
 
+  get padButtons(): number {
+    return this.pad.state.buttons;
+  }
+
   picture(): Picture {
     return this.gpu.picture();
   }

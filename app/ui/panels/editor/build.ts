@@ -2,7 +2,7 @@ import { type Remote, wrap } from "comlink";
 import { create } from "zustand";
 import type { Assembly } from "../../../asm/assemble.ts";
 import { FIRMWARE_SOURCES } from "../../../firmware/sources.ts";
-import { looksLikeExe, readExe } from "../../../formats/program.ts";
+import { looksLikeExe, programOfAssembly, readExe } from "../../../formats/program.ts";
 import { count } from "../../../machine/format.ts";
 import { MAX_RAM_BYTES, physical } from "../../../machine/memory.ts";
 import type { PortableChanges } from "../../../worker/portable-setup.ts";
@@ -48,11 +48,7 @@ function insertion({ bytes, base, symbols, lines }: Assembly, main: string): Por
     return { program: { name: main, program: readExe(bytes, { notes: [], warnings: [] }), debugInfo } };
   if (physical(base) >= BIOS_START) return { bios: { name, image: bytes, debugInfo } };
   if (physical(base) >= MAX_RAM_BYTES) return { cart: { name, image: bytes, debugInfo }, program: null };
-  const [entry = base, gp = 0] = ["_start", "_gp"].map(
-    (wanted) => symbols.find(({ name }) => name === wanted)?.value,
-  );
-  const program = { entry, gp, sp: null, segments: [{ address: base, bytes }], symbols: [] };
-  return { program: { name: main, program, debugInfo } };
+  return { program: { name: main, program: programOfAssembly({ base, bytes, symbols }), debugInfo } };
 }
 
 /** Null, after telling the user why, if there is no image. */

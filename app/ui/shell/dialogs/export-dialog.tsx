@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { hasOwnBios, OPTIONAL_TITLES } from "../../../debug/left-out.ts";
 import { Button } from "../../kit/button.tsx";
 import { Checkbox } from "../../kit/choice.tsx";
 import { Dialog } from "../../kit/dialog.tsx";
@@ -7,8 +8,8 @@ import { attempt } from "../../kit/notices.ts";
 import { worker } from "../../state/link/worker.ts";
 import { useSetup } from "../../state/setup.ts";
 import { useWaiting } from "../../state/waiting.ts";
-import { hasOwnBios, OPTIONAL_TITLES, type WaitingState, waitingState } from "../../state/work/left-out.ts";
 import { saveWorkspace } from "../../state/work/save-workspace.ts";
+import { type WaitingState, waitingState } from "../../state/work/waiting-state.ts";
 
 function describeWaiting({ name, missing, moment }: WaitingState): string {
   const needs = missing

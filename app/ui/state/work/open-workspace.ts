@@ -1,3 +1,4 @@
+import { OPTIONAL_TITLES, setupFor } from "../../../debug/left-out.ts";
 import { type BadPiece, type Records, recordsOf, setupOf, setupWithout } from "../../../formats/work.ts";
 import { type Moment, readWorkspace, STATE_KEY } from "../../../formats/workspace.ts";
 import type { PortableSetup } from "../../../worker/portable-setup.ts";
@@ -9,8 +10,8 @@ import { changeSetupWithin, type LargerChange } from "../setup.ts";
 import { freeName, useSources } from "../sources.ts";
 import { useWaiting } from "../waiting.ts";
 import { describePiece, downloadAction } from "./bad-pieces.ts";
-import { OPTIONAL_TITLES, setupFor, waitingState } from "./left-out.ts";
 import { replaceRecords } from "./records.ts";
+import { waitingState } from "./waiting-state.ts";
 
 const NOTICE = "workspace";
 

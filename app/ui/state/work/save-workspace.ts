@@ -1,8 +1,9 @@
+import { fingerprint, hasOwnBios, OPTIONAL, type Optional } from "../../../debug/left-out.ts";
 import { type Moment, writeWorkspace } from "../../../formats/workspace.ts";
 import { download } from "../../kit/download.ts";
 import { worker } from "../link/worker.ts";
-import { fingerprint, hasOwnBios, OPTIONAL, type Optional, type WaitingState } from "./left-out.ts";
 import { toRecords } from "./records.ts";
+import type { WaitingState } from "./waiting-state.ts";
 
 /** With `waiting`, that state goes into the file in the place of the machine's. */
 export async function saveWorkspace(

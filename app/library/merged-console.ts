@@ -1,5 +1,5 @@
-import { CPU_HZ } from "../../machine/clock.ts";
-import type { TtyChannel } from "../../machine/probe.ts";
+import { CPU_HZ } from "../machine/clock.ts";
+import type { TtyChannel } from "../machine/probe.ts";
 
 const [TAB, LF, CR, SPACE] = [0x09, 0x0a, 0x0d, 0x20];
 
@@ -17,6 +17,8 @@ export class MergedConsole {
   /** How much of `held` has been printed or repeated for certain, and how much may be being repeated. */
   private settled = 0;
   private matched = 0;
+  /** How much of it was printed at a stop, ahead of the device. */
+  private shown = 0;
   private lastProgress = 0;
 
   constructor(
@@ -32,8 +34,8 @@ export class MergedConsole {
 
   hear(channel: TtyChannel, byte: number, cycle: number): void {
     if (channel !== "kernel") {
-      this.match(byte, cycle);
-      this.print(byte);
+      const wasShown = this.matched < this.shown;
+      if (!(this.match(byte, cycle) && wasShown)) this.print(byte);
     } else if (byte !== CR || !this.isRelayed) {
       if (!this.isHolding) this.lastProgress = cycle;
       this.held.push(byte);
@@ -47,30 +49,38 @@ export class MergedConsole {
     this.release();
   }
 
-  release(): void {
-    for (const byte of this.held.slice(this.settled)) this.print(byte);
+  /** For a stop. If the run goes on and a device then repeats it, it is not printed again. */
+  printHeld(): void {
+    for (const byte of this.held.slice(Math.max(this.settled, this.shown))) this.print(byte);
+    this.shown = this.held.length;
+  }
+
+  forget(): void {
+    this.held = [];
+    this.settled = this.matched = this.shown = 0;
+  }
+
+  private release(): void {
+    this.printHeld();
     this.forget();
   }
 
-  private match(byte: number, cycle: number): void {
+  /** Whether the byte is the next of those that are held. */
+  private match(byte: number, cycle: number): boolean {
     const { held } = this;
-    if (!this.isHolding) return;
+    if (!this.isHolding) return false;
     while (byte !== CR && held[this.matched] === CR) this.matched++;
     const expected = held[this.matched];
     if (byte === expected || (byte === SPACE && expected === TAB)) {
       this.matched++;
       this.lastProgress = cycle;
       if (byte === LF || this.isRelayed) this.settled = this.matched;
-      if (this.matched < held.length) return;
+      if (this.matched < held.length) return true;
       this.isRelayed = true;
       this.forget();
-    } else if (byte !== CR && byte !== SPACE && !this.isRelayed) {
-      this.release();
+      return true;
     }
-  }
-
-  private forget(): void {
-    this.held = [];
-    this.settled = this.matched = 0;
+    if (byte !== CR && byte !== SPACE && !this.isRelayed) this.release();
+    return false;
   }
 }

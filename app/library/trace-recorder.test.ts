@@ -1,13 +1,6 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterAll, describe, expect, it } from "vitest";
-import { TestMachine } from "../../testing/test-machine.ts";
-import { TraceFile } from "./trace-file.ts";
-import type { TraceOptions } from "./trace-options.ts";
-
-const folder = mkdtempSync(join(tmpdir(), "pioscope-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+import { describe, expect, it } from "vitest";
+import { TestMachine } from "../testing/test-machine.ts";
+import { TraceRecorder } from "./trace-recorder.ts";
 
 const READS = 40_000;
 const POLLS = 3000;
@@ -18,19 +11,19 @@ const PROGRAM = `
   li t1, ${POLLS}
 2: lb t0, 0(a0); addiu t1, -1; bnez t1, 2b; nop`;
 
-function traced(format: "vcd" | "csv", slice: number, options: TraceOptions = {}) {
+function traced(format: "vcd" | "csv", slice: number, options = {}) {
   const machine = TestMachine.bare(PROGRAM);
-  const path = join(folder, `trace.${format}`);
-  const file = new TraceFile(machine, { path, format }, options);
+  const pieces: string[] = [];
+  const file = new TraceRecorder(machine, { format, write: (text) => pieces.push(text), ...options });
   while (!machine.run(machine.machine.cycle + slice)) file.catchUp();
   file.finish();
   expect(machine.trace.capacity).toBeLessThan(READS);
-  return readFileSync(path, "utf8");
+  return pieces.join("");
 }
 
 describe("the trace file", () => {
   it("holds the whole run, though the ring does not, and counts a polling loop's turns", () => {
-    const rows = traced("csv", 5000, { traceDevices: ["exp1"] })
+    const rows = traced("csv", 5000, { devices: ["exp1"] })
       .trim()
       .split("\n")
       .slice(1);
@@ -48,7 +41,7 @@ describe("the trace file", () => {
   });
 
   it("can leave out the start", () => {
-    const [, first] = traced("csv", 5000, { traceFrom: 100_000 }).split("\n");
+    const [, first] = traced("csv", 5000, { from: 100_000 }).split("\n");
     expect(Math.abs(Number(first.split(",")[0]) - 100_000)).toBeLessThan(10);
   });
 });

@@ -1,0 +1,25 @@
+import { printable } from "../../formats/bytes.ts";
+import type { Dump, Report } from "../../index.ts";
+import { count, hex } from "../../machine/format.ts";
+
+/** Sixteen bytes to a line. */
+export function formatDump(dump: Dump): string[] {
+  return (dump.hex.match(/.{1,32}/g) ?? []).map((digits, line) => {
+    const text = Buffer.from(digits, "hex")
+      .toString("latin1")
+      .replace(/[^ -~]/g, ".");
+    return `${hex(Number(dump.address) + line * 16)}  ${digits.replace(/../g, "$& ").padEnd(48)} ${text}`;
+  });
+}
+
+/** What a person should hear of beside the TTY, a line each. */
+export function formatFindings({ diagnostics, dumps }: Report): string[] {
+  const problems = diagnostics.map((problem) => {
+    const repeats = problem.count > 1 ? `, ${count(problem.count, "time")}` : "";
+    return `${problem.code} at ${problem.pc}, cycle ${problem.cycle}${repeats}: ${printable(problem.message)}`;
+  });
+  const holes = dumps.flatMap(({ address, unmapped }) =>
+    unmapped ? [`warning: The dump at ${address} has ${count(unmapped, "unmapped byte")}, shown as ff.`] : [],
+  );
+  return [...problems, ...holes];
+}

@@ -1,0 +1,60 @@
+import type { FileKind } from "../../formats/opened.ts";
+import { looksLikeZip } from "../../formats/zip.ts";
+import { createMachine, type Machine, type NamedFile, OptionError } from "../../index.ts";
+import { readWithCompanions } from "../files.ts";
+import type { UsedFile } from "../output-paths.ts";
+import { Refusal } from "../refusal.ts";
+import type { RunOptions } from "./options.ts";
+
+export interface OpenedMachine {
+  psx: Machine;
+  /** The machine's own, and those about files that could not be read for it. */
+  warnings: string[];
+  /** Every file that was read. */
+  inputs: UsedFile[];
+  /** The one of them that holds the cart and nothing else. */
+  cartFile?: UsedFile;
+}
+
+/** The options that the command sees to itself. `createMachine` takes the rest as they are. */
+const OWN_OPTIONS: readonly string[] = [
+  ...["trace", "traceDevices", "traceFrom", "traceClock"],
+  ...["screenshot", "saveCart", "gdb", "json"],
+];
+
+/** Reads the files that the options name. Throws a `Refusal` for one that cannot be used. */
+export async function openMachine(options: RunOptions): Promise<OpenedMachine> {
+  const unread: string[] = [];
+  const inputs: UsedFile[] = [];
+  let cartFile: UsedFile | undefined;
+
+  async function read(path: string | undefined, kind: FileKind): Promise<NamedFile[] | undefined> {
+    if (path === undefined) return undefined;
+    const { files, warnings } = await readWithCompanions(path, kind);
+    const isArchive = looksLikeZip(files[0].bytes);
+    const file = { path, role: isArchive ? "an archive that the run reads" : "an input of the run" };
+    inputs.push(
+      file,
+      ...files.slice(1).map((other) => ({ path: other.path, role: `read along with ${path}` })),
+    );
+    if (kind === "cart" && !isArchive) cartFile = file;
+    unread.push(...warnings);
+    return files;
+  }
+
+  if (options.dip !== undefined && options.board !== "dtl-h2000")
+    throw new Refusal("Only the DTL-H2000 has a DIP switch. Add --board dtl-h2000.");
+  const psx = await createMachine({
+    ...Object.fromEntries(Object.entries(options).filter(([name]) => !OWN_OPTIONS.includes(name))),
+    bios: await read(options.bios, "bios"),
+    cart: await read(options.cart, "cart"),
+    exe: await read(options.exe, "program"),
+    disc: await read(options.disc, "disc"),
+    memoryCard: await read(options.memoryCard, "memoryCard"),
+  }).catch((error) => {
+    throw error instanceof OptionError ? new Refusal(error.message) : error;
+  });
+  if (options.saveCart && !psx.cartContents())
+    throw new Refusal("--save-cart needs a cart. Add --cart or --cart-type.");
+  return { psx, warnings: [...psx.warnings, ...unread], inputs, cartFile };
+}

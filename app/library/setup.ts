@@ -1,0 +1,120 @@
+/** From the options of `createMachine` to what is plugged in. */
+import type { SetupChanges } from "../debug/setup.ts";
+import type { Remarks } from "../formats/format-error.ts";
+import type { InputFile } from "../formats/opened.ts";
+import { looksLikeExe, programOfAssembly } from "../formats/program.ts";
+import { FIGURE_NAMES } from "../machine/bus/margins.ts";
+import { partOf, partOption } from "../machine/bus/part-options.ts";
+import {
+  BOARDS,
+  CART_TYPES,
+  checkCartFit,
+  DEFAULT_EXPANSION_SETTINGS,
+  DUART_PACKAGES,
+  type ExpansionSettings,
+  FLASH_CHIP_COUNTS,
+  REDUX_PORT_MODES,
+  ROM_WIDTHS,
+} from "../machine/expansion/settings.ts";
+import { hex } from "../machine/format.ts";
+import { MAX_RAM_BYTES, physical } from "../machine/memory.ts";
+import { fileOption, type GivenFiles, type ItemOf, isAssembled, openAs } from "./files.ts";
+import { amount, type Check, checkOptions, OptionError, ofType, oneOf, whole } from "./option-checks.ts";
+import type { MachineOptions } from "./options.ts";
+import { type CheckedRunOptions, HINTS, SHARED_CHECKS } from "./run-options.ts";
+import { INPUT_CHANNELS } from "./typist.ts";
+
+const FILE_OPTIONS = ["bios", "cart", "exe", "disc", "memoryCard"] as const;
+type FileOptionName = (typeof FILE_OPTIONS)[number];
+
+/** `MachineOptions`, each in one spelling. */
+export type CheckedOptions = Omit<MachineOptions, FileOptionName | keyof ExpansionSettings> &
+  Partial<Record<FileOptionName, GivenFiles> & ExpansionSettings> &
+  CheckedRunOptions;
+
+const SETTING_CHECKS: Readonly<Record<string, Check>> = {
+  cartType: oneOf(CART_TYPES),
+  flash: ofType("string"),
+  flashChips: oneOf(FLASH_CHIP_COUNTS),
+  cartSwitch: (value, name) =>
+    typeof value === "boolean" ? value : oneOf(["on", "off"])(value, name) === "on",
+  romWidth: oneOf(ROM_WIDTHS),
+  board: oneOf(BOARDS),
+  dip: whole(0, 0xff),
+  duart: oneOf(DUART_PACKAGES),
+  reduxPorts: oneOf(REDUX_PORT_MODES),
+};
+
+const CHECKS: Readonly<Record<string, Check>> = {
+  ...Object.fromEntries(FILE_OPTIONS.map((name) => [name, fileOption])),
+  ...SETTING_CHECKS,
+  video: oneOf(["ntsc", "pal"]),
+  forceHooks: ofType("boolean"),
+  kernelTty: ofType("boolean"),
+  inputChannel: oneOf(INPUT_CHANNELS),
+  ...SHARED_CHECKS,
+  ...Object.fromEntries(FIGURE_NAMES.map((name) => [partOption(name), amount])),
+};
+
+export function checkMachineOptions(options: MachineOptions): CheckedOptions {
+  return checkOptions("createMachine", options, CHECKS, HINTS) as CheckedOptions;
+}
+
+export interface LoadedSetup extends Remarks {
+  setup: SetupChanges;
+  /** What the disc was opened from. */
+  discFiles: readonly InputFile[];
+}
+
+function expansionSettings(options: CheckedOptions): ExpansionSettings {
+  if (options.dip !== undefined && options.board !== "dtl-h2000")
+    throw new OptionError('Only the DTL-H2000 has a DIP switch. Add board: "dtl-h2000".');
+  const given = Object.entries(options).filter(([name]) => name in SETTING_CHECKS);
+  // Naming a flash part asks for a board that has one.
+  const implied = options.flash ? { cartType: "datel" as const } : {};
+  return { ...DEFAULT_EXPANSION_SETTINGS, ...implied, ...Object.fromEntries(given) };
+}
+
+/** Throws an `OptionError` for a file that cannot be used. */
+export async function loadSetup(options: CheckedOptions): Promise<LoadedSetup> {
+  const remarks: Remarks = { notes: [], warnings: [] };
+
+  function open<Kind extends "bios" | "cart" | "program" | "disc" | "memoryCard">(
+    kind: Kind,
+    given: GivenFiles | undefined,
+  ): ItemOf<Kind> | null {
+    if (!given) return null;
+    if (!isAssembled(given)) return openAs(kind, given, remarks);
+    const { fileName: name, image: bytes, base, debugInfo } = given;
+    if (kind !== "program" || looksLikeExe(bytes))
+      return { ...openAs(kind, [{ name, bytes }], remarks), debugInfo };
+    if (physical(base) >= MAX_RAM_BYTES)
+      throw new OptionError(
+        `${name} is assembled for ${hex(base)}h, and a program lies in RAM. Give assemble a base such as 0x80010000.`,
+      );
+    const program = programOfAssembly({ base, bytes, symbols: debugInfo.symbols });
+    return { kind, name, program, debugInfo } as ItemOf<Kind>;
+  }
+
+  const expansion = expansionSettings(options);
+  const blankFlash = expansion.cartType === "rom" ? null : { name: "blank flash", image: new Uint8Array() };
+  const setup = {
+    bios: open("bios", options.bios),
+    cart: open("cart", options.cart) ?? blankFlash,
+    program: open("program", options.exe),
+    disc: open("disc", options.disc),
+    memoryCard: open("memoryCard", options.memoryCard),
+    video: options.video ?? "ntsc",
+    forceHooks: options.forceHooks ?? false,
+    kernelTty: options.kernelTty ?? false,
+    cartPart: partOf(options),
+    expansion,
+  };
+  const misfit = checkCartFit(expansion, setup.cart?.image.length ?? 0);
+  if (misfit) {
+    const { cart } = options;
+    const name = cart && (isAssembled(cart) ? cart.fileName : (cart[0].path ?? cart[0].name));
+    throw new OptionError(name ? `${name}: ${misfit}` : misfit);
+  }
+  return { setup, discFiles: setup.disc?.files ?? [], ...remarks };
+}
