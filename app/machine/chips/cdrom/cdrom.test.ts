@@ -142,6 +142,14 @@ describe("commands", () => {
     ["GetTD of the end", [0x14, 0], [3, 2, 0, 4]],
     ["GetTD of no track", [0x14, 3], [5, 3, 0x10]],
     ["the region test", [0x19, 0x22], [3, ...ascii("for U/C")]],
+    ["Test 60h of subchannel Q's kind", [0x19, 0x60, 0x50, 0], [3, 0x41]],
+    ["Test 60h of the seconds on the disc", [0x19, 0x60, 0x08, 2], [3, 2]],
+    ["Test 60h of the last track", [0x19, 0x60, 0xc7, 1], [3, 2]],
+    ["Test 60h of the licence", [0x19, 0x60, 0xd3, 1], [3, ...ascii("A")]],
+    ["Test 60h of its own command", [0x19, 0x60, 0xe2, 1], [3, 0xe2]],
+    ["Test 60h of a mirror", [0x19, 0x60, 0, 0xff], [3, 0x41]],
+    ["Test 60h of nothing", [0x19, 0x60, 0x40, 2], [3, 0]],
+    ["Test 60h with half an address", [0x19, 0x60, 0], [5, 3, 0x20]],
     ["an unknown test", [0x19, 0x26], [5, 3, 0x10]],
   ])("answers %s", (_, [number, ...parameters], expected) => {
     expect(command(loaded(), number, ...parameters)).toEqual(expected);

@@ -12,6 +12,7 @@ import {
 } from "../disc.ts";
 import type { VideoStandard } from "../video-timing.ts";
 import { CdInterrupt } from "./cdrom-registers.ts";
+import { Q_CONTROL, readControllerMemory } from "./controller-memory.ts";
 import { type Activity, type Drive, ErrorCode, Mode, type Response, SPIN_UP_CYCLES, Stat } from "./drive.ts";
 
 /** Averages measured on consoles, in cycles. Pairs are for single and double speed. */
@@ -36,8 +37,8 @@ const REGIONS = { ntsc: { name: "for U/C", licence: "SCEA" }, pal: { name: "for 
 const IdFlag = { audio: 0x10, missing: 0x40, denied: 0x80 } as const;
 const XA_DISC = 0x20;
 const FAST_PLAY_STRIDE = 7;
-/** The first byte of a subchannel Q entry, and the entries of the lead-in that are not tracks. */
-const Q_CONTROL = { audio: 0x01, data: 0x41 };
+const READ_MEMORY = 0x60;
+/** The entries of the lead-in that are not tracks. */
 const Point = { firstTrack: 0xa0, lastTrack: 0xa1, leadOut: 0xa2 } as const;
 
 interface Command {
@@ -309,6 +310,10 @@ export class Commands {
 
   /** The tests that move the motor and the lens are accepted, and do nothing. */
   private test(test: number, rest: number[]): Response {
+    if (test === READ_MEMORY) {
+      if (rest.length !== 2) return this.error(ErrorCode.parameterCount);
+      return acknowledge(readControllerMemory(this.drive, ascii(REGIONS[this.region].licence), rest));
+    }
     const answers = new Map([
       [0x05, [0, 0]], // Licence strings seen, of which there are none outside the lead-in
       [0x20, FIRMWARE_VERSION],
