@@ -18,6 +18,12 @@ const RASTERS = {
   pal: { lineTicks: 3405, lines: 314, evenFieldLines: 313 },
 };
 
+/**
+ * psx-spx says that VBLANK stops if the picture's end is "much too large". PeterLemon's demos end an NTSC one at
+ * 264 and wait for it. That the limit is a PAL field's surplus is a guess.
+ */
+const MOST_OVERHANG = RASTERS.pal.lines - RASTERS.ntsc.lines;
+
 /** Timer 0 counts a whole number of dots a line. Only this mode rounds that number up. */
 const ROUNDED_UP = { standard: "pal", ticksPerDot: 8 };
 
@@ -185,13 +191,18 @@ export class VideoTiming implements Stateful {
   private startLine(): void {
     const { state } = this;
     if (this.line >= this.linesInField) {
+      const overhang = state.mode.bottom - this.linesInField;
+      if (overhang >= 0 && overhang <= MOST_OVERHANG) this.startVblank();
       state.fieldStart += this.linesInField * this.lineTicks;
       state.oddField = state.mode.interlaced && !state.oddField;
     }
     if (this.line === state.mode.top) state.vblank = false;
-    if (this.line === state.mode.bottom && !state.vblank) {
-      state.vblank = true;
-      this.context.interrupts.pulse(Irq.vblank);
-    }
+    if (this.line === state.mode.bottom) this.startVblank();
+  }
+
+  private startVblank(): void {
+    if (this.state.vblank) return;
+    this.state.vblank = true;
+    this.context.interrupts.pulse(Irq.vblank);
   }
 }

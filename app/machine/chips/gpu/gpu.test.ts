@@ -99,6 +99,18 @@ describe("video timing", () => {
     expect(statusBits(bench, 31)).toEqual([0]);
   });
 
+  it.each([
+    [24, 263],
+    [24, 264],
+    [0, 288],
+  ])("has a VBLANK in each field when the picture is lines %i to %i", (top, bottom) => {
+    const bench = new ChipsBench();
+    bench.write("GP1", 0x07000000 | top | (bottom << 10));
+    bench.wait(CPU_HZ / 2);
+    const vblanks = bench.edges(Irq.vblank);
+    expect((10 * CPU_HZ) / (vblanks[10] - vblanks[0])).toBeCloseTo(59.826, 2);
+  });
+
   it("has no VBLANK when the picture never ends", () => {
     const bench = new ChipsBench();
     bench.write("GP1", 0x07000010 | (400 << 10));
