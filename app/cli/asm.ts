@@ -1,12 +1,12 @@
 import { readFileSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, normalize, win32 } from "node:path";
-import { type Assembly, assemble, formatDiagnostic, type ReadFile } from "../asm/assemble.ts";
+import type { ReadFile } from "../asm/files.ts";
 import { LIMITS } from "../asm/limits.ts";
 import { padImage, symbolFile } from "../asm/output.ts";
 import { MAX_SOURCE_BYTES, oversize } from "../formats/limits.ts";
 import { decodeText } from "../formats/text.ts";
+import { type Assembled, AssemblyError, assemble } from "../index.ts";
 import { count, formatSize } from "../machine/format.ts";
-import { IO_SYMBOLS } from "../machine/io-map.ts";
 import type { AsmOptions } from "./asm-options.ts";
 import { readInputFile } from "./files.ts";
 import { saveFiles } from "./output-file.ts";
@@ -30,22 +30,24 @@ export async function asm(source: string, options: AsmOptions): Promise<number> 
   if (tooLarge) throw new Refusal(`${source}: ${tooLarge}`);
 
   const disk = new Disk(source, include);
-  const assembly = assemble(disk.decode(source, bytes), {
+  const assembly = await assemble(disk.decode(source, bytes), {
     base,
     fileName: source,
     readFile: disk.read,
-    predefined: IO_SYMBOLS,
     define,
     equ: replacements(options),
     dialect,
+  }).catch((error) => {
+    if (!(error instanceof AssemblyError)) throw error;
+    tell(...error.lines);
+    return null;
   });
-  const shown = assembly.diagnostics.filter(({ severity }) => assembly.ok || severity === "error");
-  for (const diagnostic of shown) tell(formatDiagnostic(diagnostic));
-  if (!assembly.ok) return REFUSED;
+  if (!assembly) return REFUSED;
+  tell(...assembly.warnings);
 
   const outputs = filesOf(assembly, source, options);
   if (symbols !== undefined)
-    outputs.push({ path: symbols, role: "--symbols", contents: symbolFile(assembly) });
+    outputs.push({ path: symbols, role: "--symbols", contents: symbolFile(assembly.debugInfo) });
   checkOutputs(
     outputs,
     disk.inputs.map((path) => ({ path, role: "part of the source" })),
@@ -64,7 +66,7 @@ function replacements({ equ, strequ = {} }: AsmOptions): Record<string, string> 
  * The image, and beside it each file of an armips source that makes several. Those lose their folders, so that a
  * source cannot write wherever it likes. An `--output` with one of their names is that file.
  */
-function filesOf(assembly: Assembly, source: string, options: AsmOptions): FileToWrite[] {
+function filesOf(assembly: Assembled, source: string, options: AsmOptions): FileToWrite[] {
   const { output } = options;
   const several = assembly.outputs.length > 1 && !isStream(output) ? assembly.outputs : [];
   const files = several.map(({ name, bytes }) => ({
@@ -73,7 +75,7 @@ function filesOf(assembly: Assembly, source: string, options: AsmOptions): FileT
     contents: bytes,
   }));
   const named = files.find(({ path }) => path === normalize(output));
-  const image = imageOf(named?.contents ?? assembly.bytes, source, options);
+  const image = imageOf(named?.contents ?? assembly.image, source, options);
   return [{ path: output, role: "--output", contents: image }, ...files.filter((file) => file !== named)];
 }
 

@@ -25,10 +25,10 @@ export class AssemblyError extends Error {
   override name = "AssemblyError";
 
   constructor(
-    message: string,
+    readonly lines: readonly string[],
     readonly errors: readonly Diagnostic[],
   ) {
-    super(message);
+    super(lines.join("\n"));
   }
 }
 
@@ -63,7 +63,7 @@ export async function assemble(
   const { bytes: image, base, outputs, symbols, lines, diagnostics } = assembly;
   if (!assembly.ok) {
     const errors = diagnostics.filter(({ severity }) => severity === "error");
-    throw new AssemblyError(errors.map(assembler.formatDiagnostic).join("\n"), errors);
+    throw new AssemblyError(errors.map(assembler.formatDiagnostic), errors);
   }
   return {
     image,

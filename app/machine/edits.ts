@@ -3,10 +3,10 @@ import { crashReason } from "./bus/memory-control.ts";
 import { Cop0Register } from "./cpu/cop0-registers.ts";
 import { hex } from "./format.ts";
 import type { Edit, UnderWay } from "./input.ts";
-import type { Machine } from "./machine.ts";
+import type { MachineParts } from "./machine-parts.ts";
 import { laneShift, physical } from "./memory.ts";
 
-function refusePoke({ control, busDevices }: Machine, address: number): string | null {
+function refusePoke({ control, busDevices }: MachineParts, address: number): string | null {
   const region = control.decoder.decode(address);
   if (region.kind === "ram" || region.kind === "scratchpad") return null;
   const device = region.kind === "systemBus" ? busDevices[region.index] : null;
@@ -16,7 +16,7 @@ function refusePoke({ control, busDevices }: Machine, address: number): string |
   return `${there} at ${hex(address)}h.`;
 }
 
-function refuseRegisterWrite({ control }: Machine, address: number, value: number): string | null {
+function refuseRegisterWrite({ control }: MachineParts, address: number, value: number): string | null {
   const { kind } = control.decoder.decode(address);
   if (kind !== "onChip" && kind !== "systemBus" && kind !== "cacheControl") {
     return `There is no register at ${hex(address)}h.`;
@@ -29,7 +29,7 @@ function refuseRegisterWrite({ control }: Machine, address: number, value: numbe
 }
 
 /** Why the edit cannot be made, or null. */
-export function checkEdit(machine: Machine, edit: Edit): string | null {
+export function checkEdit(machine: MachineParts, edit: Edit): string | null {
   switch (edit.kind) {
     case "poke":
       for (let index = 0; index < edit.bytes.length; index++) {
@@ -54,7 +54,7 @@ export function checkEdit(machine: Machine, edit: Edit): string | null {
 }
 
 /** Changes memory as a loader would, leaving the instruction cache as it is. */
-export function writeMemory(machine: Machine, address: number, bytes: ArrayLike<number>): void {
+export function writeMemory(machine: MachineParts, address: number, bytes: ArrayLike<number>): void {
   const { control, bus, busDevices, core } = machine;
   for (let index = 0; index < bytes.length; index++) {
     const at = (address + index) | 0;
@@ -66,14 +66,14 @@ export function writeMemory(machine: Machine, address: number, bytes: ArrayLike<
   }
 }
 
-function poke(machine: Machine, address: number, bytes: readonly number[]): void {
+function poke(machine: MachineParts, address: number, bytes: readonly number[]): void {
   const { cache } = machine.core;
   writeMemory(machine, address, bytes);
   for (const [index, byte] of bytes.entries()) cache.patch(physical(address + index), byte);
   cache.discardPrefetched();
 }
 
-function writeRegister(machine: Machine, address: number, value: number, size: 1 | 2 | 4): void {
+function writeRegister(machine: MachineParts, address: number, value: number, size: 1 | 2 | 4): void {
   const { control, onChip, beats } = machine;
   const region = control.decoder.decode(address);
   const word = value << laneShift(address);
@@ -84,7 +84,10 @@ function writeRegister(machine: Machine, address: number, value: number, size: 1
   }
 }
 
-function takeUp({ core, cpu }: Machine, { nextPc, slot, loadRegister, beforeLoad, asleep }: UnderWay): void {
+function takeUp(
+  { core, cpu }: MachineParts,
+  { nextPc, slot, loadRegister, beforeLoad, asleep }: UnderWay,
+): void {
   const { state } = core.registers;
   state.nextPc = nextPc;
   state.slot = slot;
@@ -92,7 +95,7 @@ function takeUp({ core, cpu }: Machine, { nextPc, slot, loadRegister, beforeLoad
   cpu.state.asleep = asleep;
 }
 
-export function applyEdit(machine: Machine, edit: Edit): void {
+export function applyEdit(machine: MachineParts, edit: Edit): void {
   const { cpu, core } = machine;
   const { state } = core.registers;
   switch (edit.kind) {

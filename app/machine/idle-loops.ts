@@ -1,6 +1,6 @@
 import { POLL_ABSENCE, REFRESH_PERIOD_CYCLES } from "./core/wasm/layout.ts";
 import { STEADY, UNSTEADY } from "./device.ts";
-import type { Machine } from "./machine.ts";
+import type { MachineParts } from "./machine-parts.ts";
 import { MARK_SHIFT, Mark } from "./memory.ts";
 
 const MAX_LOOP_INSTRUCTIONS = 24;
@@ -48,7 +48,7 @@ export class IdleLoops {
   /** Until when what the loop reads will stay as it is. */
   private end = 0;
 
-  constructor(private readonly machine: Machine) {}
+  constructor(private readonly machine: MachineParts) {}
 
   /** Whether the CPU was only waiting when it was last looked at. */
   get isIdle(): boolean {
