@@ -163,6 +163,7 @@ export class Dma implements OnChipDevice, Stateful {
     let best: DmaChannel | null = null;
     let bestPriority = Number.POSITIVE_INFINITY;
     for (const channel of this.channels) {
+      if (!channel.busy) continue;
       const fields = DPCR_CHANNELS[channel.number];
       const priority = getField(fields.priority, this.state.dpcr);
       if (priority <= bestPriority && isSet(fields.enable, this.state.dpcr) && channel.ready) {

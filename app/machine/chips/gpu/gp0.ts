@@ -1,5 +1,6 @@
 /** The GPU's drawing port: gathers words into packets and runs them, and answers through GPUREAD. */
 import type { Stateful } from "../../state.ts";
+import { Brush } from "./brush.ts";
 import type { Canvas } from "./canvas.ts";
 import {
   continuePolyline,
@@ -50,6 +51,9 @@ function packetWords(command: number): number {
   }
 }
 
+/** By a command's top byte. */
+const PACKET_WORDS = Uint8Array.from({ length: 256 }, (_, number) => packetWords(number << 24));
+
 export class Gp0 implements Stateful {
   readonly state = {
     packet: [] as number[],
@@ -59,12 +63,15 @@ export class Gp0 implements Stateful {
     download: null as Transfer | null,
     response: 0,
   };
+  private readonly brush: Brush;
 
   constructor(
     private readonly canvas: Canvas,
     private readonly interrupt: () => void,
     private readonly admitsDrawing: () => boolean,
-  ) {}
+  ) {
+    this.brush = new Brush(canvas);
+  }
 
   get awaitsCommand(): boolean {
     return this.state.packet.length === 0 && this.state.upload === null;
@@ -94,7 +101,7 @@ export class Gp0 implements Stateful {
       return 0;
     }
     const { packet } = state;
-    if (packet.push(word) < packetWords(packet[0])) return 0;
+    if (packet.push(word) < PACKET_WORDS[packet[0] >>> 24]) return 0;
     state.packet = [];
     return this.execute(packet);
   }
@@ -125,7 +132,7 @@ export class Gp0 implements Stateful {
 
   private execute(packet: number[]): number {
     const { state } = this;
-    const [command] = packet;
+    const command = packet[0];
     switch (familyOf(command)) {
       case Family.polygon:
         return this.draw(drawPolygonPacket, packet);
@@ -150,8 +157,8 @@ export class Gp0 implements Stateful {
     }
   }
 
-  private draw(command: (canvas: Canvas, packet: number[]) => number, packet: number[]): number {
-    return this.admitsDrawing() ? command(this.canvas, packet) : 0;
+  private draw(command: (brush: Brush, packet: number[]) => number, packet: number[]): number {
+    return this.admitsDrawing() ? command(this.brush, packet) : 0;
   }
 
   /** The other one-word commands do nothing here, where there is no texture cache to clear. */

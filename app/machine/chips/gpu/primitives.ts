@@ -1,6 +1,7 @@
 /** Decodes the packets of GP0(20h) to GP0(7Fh). The drawing functions return the CPU cycles that they take. */
-import { type Brush, type Canvas, VRAM_HEIGHT, VRAM_WIDTH } from "./canvas.ts";
-import { drawLine, drawRectangle, drawTriangle, type Vertex } from "./rasteriser.ts";
+import { BLUE, type Brush, GREEN, RED, type Texturing, U, V } from "./brush.ts";
+import { VRAM_HEIGHT, VRAM_WIDTH } from "./canvas.ts";
+import { drawLine, drawRectangle, drawTriangle, Vertex } from "./rasteriser.ts";
 
 const RAW_TEXTURE = 1 << 24;
 const SEMI_TRANSPARENT = 1 << 25;
@@ -51,19 +52,24 @@ export function rectangleWords(command: number): number {
   return 2 + Number(has(command, TEXTURED)) + Number(rectangleSize(command) === 0);
 }
 
-export function colourOf(word: number): Pick<Vertex, "red" | "green" | "blue"> {
-  return { red: word & 0xff, green: (word >> 8) & 0xff, blue: (word >> 16) & 0xff };
-}
+/** Those of the packet that is being drawn. */
+const CORNERS = Array.from({ length: 4 }, () => new Vertex());
 
-function vertex(canvas: Canvas, colour: number, position: number, texture: number): Vertex {
+function vertex({ canvas }: Brush, n: number, colour: number, position: number, texture: number): Vertex {
   const { offset } = canvas.state;
-  const { red, green, blue } = colourOf(colour);
-  const x = signed11(position) + signed11(offset);
-  const y = signed11(position >> 16) + signed11(offset >> 11);
-  return { x, y, red, green, blue, u: texture & 0xff, v: (texture >> 8) & 0xff };
+  const corner = CORNERS[n];
+  const { attributes } = corner;
+  corner.x = signed11(position) + signed11(offset);
+  corner.y = signed11(position >> 16) + signed11(offset >> 11);
+  attributes[RED] = colour;
+  attributes[GREEN] = colour >> 8;
+  attributes[BLUE] = colour >> 16;
+  attributes[U] = texture;
+  attributes[V] = texture >> 8;
+  return corner;
 }
 
-function textureOf(command: number): Brush["texture"] {
+function texturingOf(command: number): Texturing {
   if (!has(command, TEXTURED)) return "none";
   return has(command, RAW_TEXTURE) ? "raw" : "modulated";
 }
@@ -73,38 +79,29 @@ function cyclesFor(command: number, pixels: number): number {
   return pixels * (has(command, SEMI_TRANSPARENT) ? CYCLES_PER_PIXEL.blended : CYCLES_PER_PIXEL.plain);
 }
 
-export function drawPolygonPacket(canvas: Canvas, packet: readonly number[]): number {
-  const [command] = packet;
+export function drawPolygonPacket(brush: Brush, packet: readonly number[]): number {
+  const command = packet[0];
+  const { canvas } = brush;
   const stride = wordsPerVertex(command);
-  const texture = textureOf(command);
-  const textureWord = (n: number): number => (texture === "none" ? 0 : packet[n * stride + 2]);
-  if (texture !== "none") {
-    canvas.setDrawMode((canvas.state.drawMode & ~PAGE_BITS) | ((textureWord(1) >>> 16) & PAGE_BITS));
-  }
-  canvas.pickUp({
-    texture,
-    clut: textureWord(0) >>> 16,
-    semiTransparent: has(command, SEMI_TRANSPARENT),
-    dithers: has(command, SHADED) || texture === "modulated",
-  });
-  const corners = Array.from({ length: vertexCount(command) }, (_, n) =>
-    vertex(
-      canvas,
-      has(command, SHADED) ? packet[n * stride] : command,
-      packet[n * stride + 1],
-      textureWord(n),
-    ),
-  );
-  let pixels = drawTriangle(canvas, corners.slice(0, 3));
-  if (has(command, QUAD)) pixels += drawTriangle(canvas, corners.slice(1));
+  const texturing = texturingOf(command);
+  const isTextured = texturing !== "none";
+  const isShaded = has(command, SHADED);
+  if (isTextured)
+    canvas.setDrawMode((canvas.state.drawMode & ~PAGE_BITS) | ((packet[stride + 2] >>> 16) & PAGE_BITS));
+  const dithers = isShaded || texturing === "modulated";
+  brush.pickUp(texturing, packet[2] >>> 16, has(command, SEMI_TRANSPARENT), dithers);
+  for (let n = 0, at = 0; n < vertexCount(command); n++, at += stride)
+    vertex(brush, n, isShaded ? packet[at] : command, packet[at + 1], isTextured ? packet[at + 2] : 0);
+  let pixels = drawTriangle(brush, CORNERS[0], CORNERS[1], CORNERS[2]);
+  if (has(command, QUAD)) pixels += drawTriangle(brush, CORNERS[1], CORNERS[2], CORNERS[3]);
   return cyclesFor(command, pixels);
 }
 
-export function drawLinePacket(canvas: Canvas, packet: readonly number[]): number {
+export function drawLinePacket(brush: Brush, packet: readonly number[]): number {
   const [command, start] = packet;
   const [endColour, end] = lineEnd(packet);
-  canvas.pickUp({ texture: "none", clut: 0, semiTransparent: has(command, SEMI_TRANSPARENT), dithers: true });
-  return drawLine(canvas, vertex(canvas, command, start, 0), vertex(canvas, endColour, end, 0));
+  brush.pickUp("none", 0, has(command, SEMI_TRANSPARENT), true);
+  return drawLine(brush, vertex(brush, 0, command, start, 0), vertex(brush, 1, endColour, end, 0));
 }
 
 /** The first two words of a polyline's next segment, which starts where this one ended. */
@@ -118,20 +115,15 @@ function lineEnd(packet: readonly number[]): [colour: number, position: number] 
   return has(packet[0], SHADED) ? [packet[2], packet[3]] : [packet[0], packet[2]];
 }
 
-export function drawRectanglePacket(canvas: Canvas, packet: readonly number[]): number {
-  const [command, position] = packet;
-  const texture = textureOf(command);
-  const textureWord = texture === "none" ? 0 : packet[2];
+export function drawRectanglePacket(brush: Brush, packet: readonly number[]): number {
+  const command = packet[0];
+  const texturing = texturingOf(command);
+  const textureWord = texturing === "none" ? 0 : packet[2];
   const sizeWord = packet[packet.length - 1];
-  const { drawMode } = canvas.state;
-  canvas.pickUp({
-    texture,
-    clut: textureWord >>> 16,
-    semiTransparent: has(command, SEMI_TRANSPARENT),
-    dithers: false,
-  });
-  const pixels = drawRectangle(canvas, {
-    corner: vertex(canvas, command, position, textureWord),
+  const { drawMode } = brush.canvas.state;
+  brush.pickUp(texturing, textureWord >>> 16, has(command, SEMI_TRANSPARENT), false);
+  const pixels = drawRectangle(brush, {
+    corner: vertex(brush, 0, command, packet[1], textureWord),
     width: rectangleSize(command) || sizeWord & (VRAM_WIDTH - 1),
     height: rectangleSize(command) || (sizeWord >>> 16) & (VRAM_HEIGHT - 1),
     stepU: has(drawMode, FLIP_U) ? -1 : 1,

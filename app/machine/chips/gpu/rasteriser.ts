@@ -1,21 +1,20 @@
-/** Turns shapes into pixels on a canvas that has picked up its brush. Each returns the pixels that it covered. */
-import type { Canvas } from "./canvas.ts";
+/** Turns shapes into rows of pixels for a brush that has been picked up. Each returns the pixels that it covered. */
+import { ATTRIBUTES, BLUE, type Brush, FRACTION_BITS, GREEN, RED, U, V } from "./brush.ts";
 
-export interface Vertex {
-  x: number;
-  y: number;
-  red: number;
-  green: number;
-  blue: number;
-  u: number;
-  v: number;
+export class Vertex {
+  x = 0;
+  y = 0;
+  /** In the brush's order. */
+  readonly attributes = new Uint8Array(ATTRIBUTES);
 }
 
 /** The GPU drops a polygon or line with an edge longer than this. */
 const MAX_WIDTH = 1023;
 const MAX_HEIGHT = 511;
 
-const ATTRIBUTES = ["red", "green", "blue", "u", "v"] as const;
+const ONE = 1 << FRACTION_BITS;
+/** The half makes truncation round. The rest outweighs what the rounded slopes can lose over the largest triangle. */
+const ROUNDING = ONE / 2 + (MAX_WIDTH + MAX_HEIGHT) / 2;
 
 function tooFarApart(a: Vertex, b: Vertex): boolean {
   return Math.abs(a.x - b.x) > MAX_WIDTH || Math.abs(a.y - b.y) > MAX_HEIGHT;
@@ -23,59 +22,49 @@ function tooFarApart(a: Vertex, b: Vertex): boolean {
 
 /** The first pixel at or right of the edge, on a row that the edge crosses. */
 function edgeAt(from: Vertex, to: Vertex, y: number): number {
-  return from.x + Math.ceil(((to.x - from.x) * (y - from.y)) / (to.y - from.y));
+  return (from.x + Math.ceil(((to.x - from.x) * (y - from.y)) / (to.y - from.y))) | 0;
+}
+
+/** Lays one attribute's plane through a vertex. */
+function setPlane(brush: Brush, attribute: number, through: Vertex, perX: number, perY: number): void {
+  const value = through.attributes[attribute] * ONE + ROUNDING;
+  brush.perX[attribute] = perX;
+  brush.perY[attribute] = perY;
+  brush.origin[attribute] = value - Math.imul(perX, through.x) - Math.imul(perY, through.y);
 }
 
 /** The right and bottom edges are left out, so that neighbours share no pixel. */
-export function drawTriangle(canvas: Canvas, corners: readonly Vertex[]): number {
-  const [a, b, c] = corners.toSorted((first, second) => first.y - second.y);
+export function drawTriangle(brush: Brush, a: Vertex, b: Vertex, c: Vertex): number {
+  if (a.y > b.y) return drawTriangle(brush, b, a, c);
+  if (b.y > c.y) return drawTriangle(brush, a, c, b);
   const area = (b.x - a.x) * (c.y - a.y) - (c.x - a.x) * (b.y - a.y);
   if (area === 0 || tooFarApart(a, b) || tooFarApart(b, c) || tooFarApart(a, c)) return 0;
 
-  // Each attribute is a plane over the screen; the half makes truncation round.
-  const [red, green, blue, u, v] = ATTRIBUTES.map((name) => {
-    const toB = b[name] - a[name];
-    const toC = c[name] - a[name];
-    const perX = (toB * (c.y - a.y) - toC * (b.y - a.y)) / area;
-    const perY = (toC * (b.x - a.x) - toB * (c.x - a.x)) / area;
-    return { perX, perY, origin: a[name] + 0.5 - perX * a.x - perY * a.y };
-  });
+  const scale = ONE / area;
+  for (let attribute = 0; attribute < ATTRIBUTES; attribute++) {
+    const toB = b.attributes[attribute] - a.attributes[attribute];
+    const toC = c.attributes[attribute] - a.attributes[attribute];
+    const perX = Math.round((toB * (c.y - a.y) - toC * (b.y - a.y)) * scale);
+    const perY = Math.round((toC * (b.x - a.x) - toB * (c.x - a.x)) * scale);
+    setPlane(brush, attribute, a, perX | 0, perY | 0);
+  }
 
   let pixels = 0;
-  const lastRow = Math.min(c.y - 1, canvas.bottom);
-  for (let y = Math.max(a.y, canvas.top); y <= lastRow; y++) {
+  const lastRow = Math.min(c.y - 1, brush.bottom);
+  for (let y = Math.max(a.y, brush.top); y <= lastRow; y++) {
     const long = edgeAt(a, c, y);
     const short = y < b.y ? edgeAt(a, b, y) : edgeAt(b, c, y);
-    const first = Math.max(Math.min(long, short), canvas.left);
-    const last = Math.min(Math.max(long, short) - 1, canvas.right);
-    if (last < first) {
-      // A row is walked even if it is empty, so it takes time.
-      pixels++;
-      continue;
-    }
-    const [redAt, greenAt, blueAt] = [
-      red.origin + red.perY * y,
-      green.origin + green.perY * y,
-      blue.origin + blue.perY * y,
-    ];
-    const [uAt, vAt] = [u.origin + u.perY * y, v.origin + v.perY * y];
-    for (let x = first | 0; x <= last; x++, pixels++) {
-      canvas.plot(
-        x,
-        y,
-        (redAt + red.perX * x) | 0,
-        (greenAt + green.perX * x) | 0,
-        (blueAt + blue.perX * x) | 0,
-        (uAt + u.perX * x) | 0,
-        (vAt + v.perX * x) | 0,
-      );
-    }
+    const first = Math.max(Math.min(long, short), brush.left);
+    const last = Math.min(Math.max(long, short) - 1, brush.right);
+    if (first <= last) brush.paint(y, first, last);
+    // A row is walked even if it is empty, so it takes time.
+    pixels += Math.max(last - first + 1, 1);
   }
   return pixels;
 }
 
 /** Both ends are drawn. */
-export function drawLine(canvas: Canvas, from: Vertex, to: Vertex): number {
+export function drawLine(brush: Brush, from: Vertex, to: Vertex): number {
   if (tooFarApart(from, to)) return 0;
   const steps = Math.max(Math.abs(to.x - from.x), Math.abs(to.y - from.y));
   const exact = (first: number, last: number, step: number): number =>
@@ -83,19 +72,15 @@ export function drawLine(canvas: Canvas, from: Vertex, to: Vertex): number {
   const along = (first: number, last: number, step: number): number => Math.round(exact(first, last, step));
   // Halfway between two pixels, a console takes the left one, and the row nearer to the right-hand end.
   const rises = (to.x - from.x) * (to.y - from.y) < 0;
+  brush.perX.fill(0);
+  brush.perY.fill(0);
   for (let step = 0; step <= steps; step++) {
-    const x = Math.ceil(exact(from.x, to.x, step) - 0.5);
-    const y = rises ? Math.ceil(exact(from.y, to.y, step) - 0.5) : along(from.y, to.y, step);
-    if (x < canvas.left || x > canvas.right || y < canvas.top || y > canvas.bottom) continue;
-    canvas.plot(
-      x,
-      y,
-      along(from.red, to.red, step),
-      along(from.green, to.green, step),
-      along(from.blue, to.blue, step),
-      0,
-      0,
-    );
+    const x = Math.ceil(exact(from.x, to.x, step) - 0.5) | 0;
+    const y = (rises ? Math.ceil(exact(from.y, to.y, step) - 0.5) : along(from.y, to.y, step)) | 0;
+    if (x < brush.left || x > brush.right || y < brush.top || y > brush.bottom) continue;
+    for (let channel = RED; channel <= BLUE; channel++)
+      brush.origin[channel] = along(from.attributes[channel], to.attributes[channel], step) * ONE;
+    brush.paint(y, x, x);
   }
   return steps + 1;
 }
@@ -109,17 +94,17 @@ export interface Rectangle {
   stepV: number;
 }
 
-export function drawRectangle(canvas: Canvas, { corner, width, height, stepU, stepV }: Rectangle): number {
-  const { red, green, blue } = corner;
-  const lastColumn = Math.min(corner.x + width - 1, canvas.right);
-  const lastRow = Math.min(corner.y + height - 1, canvas.bottom);
-  if (lastColumn < Math.max(corner.x, canvas.left)) return 0;
-  let pixels = 0;
-  for (let y = Math.max(corner.y, canvas.top); y <= lastRow; y++) {
-    const v = corner.v + (y - corner.y) * stepV;
-    for (let x = Math.max(corner.x, canvas.left); x <= lastColumn; x++, pixels++) {
-      canvas.plot(x, y, red, green, blue, corner.u + (x - corner.x) * stepU, v);
-    }
-  }
-  return pixels;
+export function drawRectangle(brush: Brush, { corner, width, height, stepU, stepV }: Rectangle): number {
+  const first = Math.max(corner.x, brush.left);
+  const last = Math.min(corner.x + width - 1, brush.right);
+  const firstRow = Math.max(corner.y, brush.top);
+  const lastRow = Math.min(corner.y + height - 1, brush.bottom);
+  if (last < first || lastRow < firstRow) return 0;
+  setPlane(brush, RED, corner, 0, 0);
+  setPlane(brush, GREEN, corner, 0, 0);
+  setPlane(brush, BLUE, corner, 0, 0);
+  setPlane(brush, U, corner, stepU * ONE, 0);
+  setPlane(brush, V, corner, 0, stepV * ONE);
+  for (let y = firstRow; y <= lastRow; y++) brush.paint(y, first, last);
+  return (last - first + 1) * (lastRow - firstRow + 1);
 }

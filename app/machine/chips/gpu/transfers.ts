@@ -1,6 +1,8 @@
 /** The GP0 commands that address VRAM directly, with no drawing area or offset. */
-import { type Canvas, toPixel, VRAM_HEIGHT, VRAM_WIDTH, vramIndex } from "./canvas.ts";
-import { CYCLES_PER_PIXEL, colourOf } from "./primitives.ts";
+import type { Brush } from "./brush.ts";
+import { VRAM_HEIGHT, VRAM_WIDTH, vramIndex } from "./canvas.ts";
+import { pixelOf } from "./colour.ts";
+import { CYCLES_PER_PIXEL } from "./primitives.ts";
 
 /** A rectangle of VRAM that is being walked, row by row. */
 export interface Transfer {
@@ -25,9 +27,8 @@ export function transferIndex({ x, y, width }: Transfer, pixel: number): number 
 }
 
 /** GP0(02h), which ignores the mask settings too. Returns the cycles that it takes. */
-export function fill(canvas: Canvas, [colour, position, size]: readonly number[]): number {
-  const { red, green, blue } = colourOf(colour);
-  const pixel = toPixel(red, green, blue);
+export function fill({ canvas }: Brush, [colour, position, size]: readonly number[]): number {
+  const pixel = pixelOf(colour);
   const left = position & (VRAM_WIDTH - FILL_STEP);
   const width = Math.ceil((size & (VRAM_WIDTH - 1)) / FILL_STEP) * FILL_STEP;
   const height = (size >>> 16) & (VRAM_HEIGHT - 1);
@@ -35,13 +36,13 @@ export function fill(canvas: Canvas, [colour, position, size]: readonly number[]
   for (let row = 0; row < height && width > 0; row++) {
     const start = vramIndex(0, (position >>> 16) + row);
     canvas.state.vram.fill(pixel, start + left, start + left + width - wrapped);
-    canvas.state.vram.fill(pixel, start, start + wrapped);
+    if (wrapped > 0) canvas.state.vram.fill(pixel, start, start + wrapped);
   }
   return width * height * CYCLES_PER_PIXEL.fill;
 }
 
 /** GP0(80h). Returns the cycles that it takes. */
-export function copy(canvas: Canvas, [, from, to, size]: readonly number[]): number {
+export function copy({ canvas }: Brush, [, from, to, size]: readonly number[]): number {
   const source = startTransfer(from, size);
   const target = startTransfer(to, size);
   // A row is read whole before it is written, so that a sideways scroll does not smear.
