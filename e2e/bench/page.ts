@@ -7,7 +7,7 @@ import { CPU_HZ } from "../../app/machine/clock.ts";
 import { App } from "../support/app.ts";
 import { cart } from "../support/carts.ts";
 import { buildWorkload } from "./speed/workloads.ts";
-import { Rig, threadSeconds } from "./support/browser.ts";
+import { cycleNow, Rig, threadSeconds } from "./support/browser.ts";
 import { quantile, row, spread } from "./support/figures.ts";
 
 const LARGE = { width: 1920, height: 1080 };
@@ -107,7 +107,7 @@ async function paceWithEveryPanel(): Promise<void> {
   const app = await rig.boot(everyPanel(), LARGE);
   const now = async () => ({
     time: performance.now(),
-    cycle: Number((await app.toolbar.locator(".cycle").textContent())?.replace(/\D/g, "")),
+    cycle: await cycleNow(app),
   });
   const pace = async (title: string) => {
     await sleep(3000);

@@ -1,5 +1,6 @@
 // Runs the same workloads on pioscope and on other emulators, and compares their CPU time.
 // Flags: --engines run,page,... --workloads Loops,Wide,... --repeat N --scale X --dist FOLDER
+// --baseline FOLDER names the dist of another release, to be run beside this one.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -14,7 +15,7 @@ import { startPage } from "./speed/page.ts";
 import { buildWorkload, WORKLOAD_NAMES, type Workload, type WorkloadName } from "./speed/workloads.ts";
 
 /** Seconds of work for most engines. */
-const ROUNDS: Record<WorkloadName, number> = { Loops: 1000, Wide: 600, EXP1: 60, TTY: 200 };
+const ROUNDS: Record<WorkloadName, number> = { Loops: 1000, Wide: 600, EXP1: 300, TTY: 1500, Loads: 4000 };
 
 const { values: flags } = parseArgs({
   options: {
@@ -23,6 +24,7 @@ const { values: flags } = parseArgs({
     repeat: { type: "string", default: "5" },
     scale: { type: "string", default: "1" },
     dist: { type: "string", default: "dist" },
+    baseline: { type: "string" },
   },
 });
 
@@ -31,8 +33,14 @@ const scratch = mkdtempSync(join(tmpdir(), "pioscope-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 const commandLine = new CommandLine(dist, scratch);
 
+function startBaseline(): Engine {
+  if (!flags.baseline) throw new Missing("name another release's dist with --baseline");
+  return new CommandLine(resolve(flags.baseline), scratch);
+}
+
 const ENGINES = {
   run: { title: "pioscope run", start: () => commandLine },
+  baseline: { title: "The baseline's run", start: startBaseline },
   page: { title: "pioscope, in Chromium", start: () => startPage(dist, false) },
   armed: { title: "  with 100 breakpoints armed", start: () => startPage(dist, true) },
   mednafen: { title: "Mednafen, native", start: () => startMednafen(scratch) },
@@ -117,8 +125,7 @@ function printRatios(results: Map<WorkloadName, Map<EngineName, number>>): void 
   row("In Chromium, pioscope / the faster peer", "page", "beetle", "pcsx");
   row("  with 100 breakpoints / without", "armed", "page");
   row("pioscope run / Mednafen", "run", "mednafen");
-  const mean = Math.sqrt(ratio("Loops", "run", "mednafen") * ratio("Wide", "run", "mednafen"));
-  console.log(`  ${"  geometric mean of Loops and Wide".padEnd(44)}${show(mean)}`);
+  row("pioscope run / the baseline's", "run", "baseline");
 }
 
 console.log("Millions of guest instructions per CPU second: the median, and then each run.");

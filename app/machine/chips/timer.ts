@@ -58,6 +58,16 @@ export class Timer implements Stateful, VideoObserver {
     return count < 0 || this.hasLeftTarget(count) ? 0 : count;
   }
 
+  /** Until when the count stays as it is, if the gate does. */
+  get countSteadyUntil(): number {
+    const { clock } = this;
+    const { now } = this.context.scheduler;
+    if (clock === SYSTEM_CLOCK || now <= this.state.countedTo) return now + 1;
+    const pulse = clock.countAt(now);
+    // The target shows only in the first cycle of its pulse.
+    return this.resetsAtTarget && pulse !== clock.countAt(now - 1) ? now + 1 : clock.cycleOf(pulse + 1);
+  }
+
   get mode(): number {
     const { state } = this;
     const pulses = this.pulsesOwed();

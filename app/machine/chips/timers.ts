@@ -1,5 +1,5 @@
 /** The three root counters at 1F801100h-1F80113Fh, wired to the video timing and to IRQ4-IRQ6. */
-import { type DeviceContext, Irq, type OnChipDevice } from "../device.ts";
+import { type DeviceContext, Irq, type OnChipDevice, STEADY, UNSTEADY } from "../device.ts";
 import type { Parts } from "../state.ts";
 import { SYSTEM_CLOCK, Timer, type TimerWiring } from "./timer.ts";
 import { TIMER_STRIDE, TIMERS_BASE, TimerOffset } from "./timer-registers.ts";
@@ -61,6 +61,12 @@ export class Timers implements OnChipDevice {
     return (value === undefined ? floating : (floating & ~DRIVEN) | value) >>> 0;
   }
 
+  steadyUntil(address: number): number {
+    const offset = address & OFFSET_MASK;
+    if (offset === TimerOffset.mode) return UNSTEADY;
+    return offset === TimerOffset.count ? (this.timerAt(address)?.countSteadyUntil ?? STEADY) : STEADY;
+  }
+
   write(address: number, word: number): void {
     const timer = this.timerAt(address);
     const offset = address & OFFSET_MASK;
@@ -70,7 +76,7 @@ export class Timers implements OnChipDevice {
   }
 
   private timerAt(address: number): Timer | undefined {
-    return this.timers.at(Math.floor((address - TIMERS_BASE) / TIMER_STRIDE));
+    return this.timers[((address - TIMERS_BASE) / TIMER_STRIDE) | 0];
   }
 
   private valueAt(address: number): number | undefined {

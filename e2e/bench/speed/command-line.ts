@@ -41,6 +41,17 @@ export class CommandLine implements Engine {
     return { ...long, seconds: each("seconds"), instructions: each("instructions"), cycles: each("cycles") };
   }
 
+  /** The CPU time of one run with these options, and its report. */
+  measure(options: string[]) {
+    const { status, stdout, stderr } = spawnSync(
+      process.execPath,
+      ["--import", REPORT_CPU_TIME, this.executable, "run", ...options, "--input", "", "--json"],
+      { encoding: "utf8", maxBuffer: Number.POSITIVE_INFINITY },
+    );
+    if (status !== 0) throw new Error(`It exited with status ${status}: ${stderr}`);
+    return { seconds: Number(stderr.trim().split("\n").at(-1)), report: JSON.parse(stdout) };
+  }
+
   private run({ exe, cart, rounds }: Workload): Run {
     const files = Object.entries({ exe, cart }).flatMap(([flag, bytes]) => {
       if (!bytes) return [];
@@ -48,17 +59,10 @@ export class CommandLine implements Engine {
       writeFileSync(path, bytes);
       return [`--${flag}`, path];
     });
-    const options = ["--cycles", "0", "--input", "", "--json", "--dump", `${MAILBOX}:${MAILBOX_BYTES}`];
-    const { status, stdout, stderr } = spawnSync(
-      process.execPath,
-      ["--import", REPORT_CPU_TIME, this.executable, "run", ...files, ...options],
-      { encoding: "utf8", maxBuffer: Number.POSITIVE_INFINITY },
-    );
-    if (status !== 0) throw new Error(`It exited with status ${status}: ${stderr}`);
-    const { instructions, cycles, dumps } = JSON.parse(stdout);
-    const mailbox = readMailbox(Buffer.from(dumps[0].hex, "hex"));
+    const dump = `${MAILBOX}:${MAILBOX_BYTES}`;
+    const { seconds, report } = this.measure([...files, "--cycles", "0", "--dump", dump]);
+    const mailbox = readMailbox(Buffer.from(report.dumps[0].hex, "hex"));
     if (mailbox?.rounds !== rounds) throw new Error("The workload did not run to its end.");
-    const seconds = Number(stderr.trim().split("\n").at(-1));
-    return { seconds, instructions, cycles, checksum: mailbox.checksum };
+    return { seconds, instructions: report.instructions, cycles: report.cycles, checksum: mailbox.checksum };
   }
 }

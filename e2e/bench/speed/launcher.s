@@ -44,5 +44,6 @@ program_end:
 # They take no cart, so what pioscope fetches from EXP1 they fetch from here, over the same 8-bit bus.
         .org    ROM_CODE
         .include "loops.s"
+        .include "rom-data.s"
 
         .org    0xBFC80000

@@ -2,11 +2,13 @@ import { assemble, formatDiagnostic } from "../../../app/asm/assemble.ts";
 import { IO_SYMBOLS } from "../../../app/machine/io-map.ts";
 import frame from "./frame.s?raw";
 import launcher from "./launcher.s?raw";
+import loads from "./loads.s?raw";
 import loops from "./loops.s?raw";
 import polling from "./polling.s?raw";
+import romData from "./rom-data.s?raw";
 import wide from "./wide.s?raw";
 
-export const WORKLOAD_NAMES = ["Loops", "Wide", "EXP1", "TTY"] as const;
+export const WORKLOAD_NAMES = ["Loops", "Wide", "EXP1", "TTY", "Loads"] as const;
 export type WorkloadName = (typeof WORKLOAD_NAMES)[number];
 
 /** Where a BIOS enters its shell, which is when an emulator that is given an EXE starts it. */
@@ -19,6 +21,7 @@ export const MARKER = [0x6f697021, 0x9a3c5be7] as const;
 /** Both uncached, so that every instruction crosses the system bus. */
 const CART_CODE = 0xbf000100;
 const LAUNCHER_CODE = 0xbfc40000;
+const IN_ROM = { "loops.s": loops, "rom-data.s": romData };
 const EXE_HEADER_BYTES = 0x800;
 
 export interface Mailbox {
@@ -39,16 +42,22 @@ export interface Workload {
 
 export function buildWorkload(name: WorkloadName, rounds: number): Workload {
   const program = (romCode: number): Uint8Array => {
-    const sources = { Loops: `round:\n${loops}`, Wide: wide, EXP1: `.equ round, ${romCode}`, TTY: polling };
-    return build(frame, { "workload.s": sources[name] }, { ROUNDS: rounds });
+    const sources = {
+      Loops: `round:\n${loops}`,
+      Wide: wide,
+      EXP1: `.equ round, ${romCode}`,
+      TTY: polling,
+      Loads: loads,
+    };
+    return build(frame, { "workload.s": sources[name] }, { ROUNDS: rounds, ROM_CODE: romCode });
   };
   const forPeers = program(LAUNCHER_CODE);
-  const files = { "program.bin": forPeers, "loops.s": loops };
+  const files = { "program.bin": forPeers, ...IN_ROM };
   return {
     name,
     rounds,
     exe: toExe(program(CART_CODE)),
-    cart: name === "EXP1" ? buildCart() : null,
+    cart: name === "EXP1" || name === "Loads" ? buildCart() : null,
     peer: { exe: toExe(forPeers), bios: build(launcher, files, { ROM_CODE: LAUNCHER_CODE }) },
   };
 }
@@ -68,8 +77,9 @@ function buildCart(): Uint8Array {
         .ascii  "Licensed by Sony Computer Entertainment Inc."
 hook:   jr      $ra
         .org    ${CART_CODE}
-        .include "loops.s"`;
-  return build(source, { "loops.s": loops }, {});
+        .include "loops.s"
+        .include "rom-data.s"`;
+  return build(source, IN_ROM, { ROM_CODE: CART_CODE });
 }
 
 function build(
@@ -78,7 +88,14 @@ function build(
   values: Record<string, number>,
 ): Uint8Array {
   const [MARKER_LOW, MARKER_HIGH] = MARKER;
-  const places = { PROGRAM, MAILBOX, DATA: MAILBOX + 0x10000, MARKER_LOW, MARKER_HIGH };
+  const places = {
+    ROM_DATA_OFFSET: 0x1000,
+    PROGRAM,
+    MAILBOX,
+    DATA: MAILBOX + 0x10000,
+    MARKER_LOW,
+    MARKER_HIGH,
+  };
   const { bytes, diagnostics } = assemble(source, {
     readFile: (name) => files[name],
     predefined: { ...IO_SYMBOLS, ...places, ...values },

@@ -70,6 +70,11 @@ export class Rig {
 
 export const UNTHROTTLED = { preferences: { theme: "dark", pace: "unthrottled" } };
 
+/** As the toolbar shows it. */
+export async function cycleNow(app: App): Promise<number> {
+  return Number((await app.toolbar.locator(".cycle").textContent())?.replace(/\D/g, ""));
+}
+
 /** The CPU seconds of each thread of these processes whose name matches. */
 export function threadSeconds(pids: readonly number[], named = /./): number[] {
   return pids.flatMap((pid) => {
