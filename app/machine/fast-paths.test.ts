@@ -4,7 +4,7 @@ import { expect, test, vi } from "vitest";
 import { randomProgram } from "../testing/random-program.ts";
 import { noise } from "../testing/sample-files.ts";
 import { stateOf } from "../testing/state-digest.ts";
-import { TestMachine } from "../testing/test-machine.ts";
+import { build, TestMachine } from "../testing/test-machine.ts";
 
 const SETUP = { cart: { name: "noise", image: noise(0x800) } };
 const fast = TestMachine.bare("");
@@ -21,10 +21,19 @@ function expectSameRun() {
   expect(fast.transactions).toEqual(plain.transactions);
 }
 
+/** Where a program runs: in RAM, or in a cart, uncached or cached. */
+const HOMES = [null, null, null, 0xbf000000, 0xbf000000, 0x9f000000];
+
+function inCart(source, base) {
+  const image = build(`${source}\njr fp; nop`, base).bytes;
+  return [`li t0, ${base}; jr t0; nop`, { cart: { name: "program", image } }];
+}
+
 test("random programs end in the same state, at the same cycle, either way", () => {
-  const property = fc.property(randomProgram, (source) => {
-    fast.load(source, SETUP).finish();
-    plain.load(source, SETUP);
+  const property = fc.property(randomProgram, fc.constantFrom(...HOMES), (source, home) => {
+    const [starter, setup] = home === null ? [source, SETUP] : inCart(source, home);
+    fast.load(starter, setup).finish();
+    plain.load(starter, setup);
     stepTo(fast.machine.cycle);
     expectSameRun();
   });
@@ -71,10 +80,20 @@ test.for([
   expect(started.reduce((sum, cycles) => sum + cycles)).toBeLessThan(100_000);
 });
 
-test("a loop that counts its turns is not skipped", () => {
-  const source = "li a0, 0xbf802020; 1: lbu t0, 1(a0); b 1b; addiu s0, 1";
-  fast.load(source).run(100_000);
-  plain.load(source);
+test.for([
+  ["a status", "1: lbu t0, 1(a0); addiu s0, 1; b 1b; addu s1, t0"],
+  ["a status that it uses at once", "1: lbu t0, 1(a0); nop; addu s1, t0; b 1b; addiu s0, 1"],
+  ["a status, and stores", "1: lbu t0, 1(a0); sw s0, 0(a1); addiu s0, 1; b 1b; addu s1, t0"],
+  ["a status, and RAM", "1: lw t1, 0(a1); lbu t0, 1(a0); addiu s0, 1; b 1b; addu s1, t0"],
+  ["two addresses by turns", "1: lbu t0, 1(a0); xori a0, 8; addiu s0, 1; b 1b; addu s1, t0"],
+  [
+    "a status, and sends",
+    "1: lbu t0, 1(a0); addiu s0, 1; andi t1, s0, 0xff; bnez t1, 1b; addu s1, t0; b 1b; sb s0, 3(a0)",
+  ],
+])("a loop that counts its turns and reads %s ends as if it had been stepped", ([, loop]) => {
+  const source = `${DUART}; li a0, 0xbf802020; li a1, 0x80020000; ${loop}`;
+  fast.load(source).type("ab").run(100_000);
+  plain.load(source).type("ab");
   stepTo(100_000);
   expectSameRun();
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { hasShared, readSharedCsv } from "../../testing/shared-files.ts";
+import { readMeasurements } from "../../testing/measurements.ts";
 import { TestMachine } from "../../testing/test-machine.ts";
 
 const WIDTHS = [
@@ -49,9 +49,9 @@ function timeLoop(control, setup, loop) {
   );
 }
 
-describe.runIf(hasShared("hardware/bus-sequences.csv"))("sequences on the SPU's bus (Robert Peip)", () => {
+describe("sequences on the SPU's bus (Robert Peip)", () => {
   test("all 297 read the console's timer value exactly", () => {
-    const rows = readSharedCsv("hardware/bus-sequences.csv");
+    const rows = readMeasurements("bus-sequences.csv");
     const measured = rows.map((row) => {
       const accesses = row.accesses.split(" ").map((name) => `${name} t2, 0x1d84(s0)`);
       const timer = measure(
@@ -70,7 +70,7 @@ describe.runIf(hasShared("hardware/bus-sequences.csv"))("sequences on the SPU's 
   });
 });
 
-describe.runIf(hasShared("hardware/load-cost.csv"))("a load in a short loop (Jakub Czekański)", () => {
+describe("a load in a short loop (Jakub Czekański)", () => {
   const TURNS = 100;
   const time = (address, access) =>
     timeLoop(
@@ -82,7 +82,7 @@ describe.runIf(hasShared("hardware/load-cost.csv"))("a load in a short loop (Jak
 
   test("all but the unaligned one are within half a cycle of the console", () => {
     const empty = time(0, "");
-    const cells = readSharedCsv("hardware/load-cost.csv").flatMap((row) =>
+    const cells = readMeasurements("load-cost.csv").flatMap((row) =>
       WIDTHS.filter(({ load }) => load !== "lw" || row.address % 4 === 0).map(({ column, load }) => ({
         name: `${load} ${row.target}`,
         console: Number(row[column]),
@@ -94,7 +94,7 @@ describe.runIf(hasShared("hardware/load-cost.csv"))("a load in a short loop (Jak
   });
 });
 
-describe.runIf(hasShared("hardware/call-cost.csv"))("an access in a called routine (Robert Peip)", () => {
+describe("an access in a called routine (Robert Peip)", () => {
   function cyclesPerCall(row, mnemonic) {
     const routine = Array(10).fill("nop");
     routine[0] = `${mnemonic} ${row.access === "load" ? "t2" : "zero"}, 0(a0)`;
@@ -110,8 +110,8 @@ describe.runIf(hasShared("hardware/call-cost.csv"))("an access in a called routi
     return Math.floor(total / 100);
   }
 
-  test("all 96 are within one cycle of the console", () => {
-    const cells = readSharedCsv("hardware/call-cost.csv").flatMap((row) =>
+  test("95 of the 96 are exact, and the other is within a cycle", () => {
+    const cells = readMeasurements("call-cost.csv").flatMap((row) =>
       WIDTHS.map((width) => ({
         name: `${width[row.access]} ${row.target} ${row.first_use}`,
         console: Number(row[width.column]),
@@ -120,5 +120,6 @@ describe.runIf(hasShared("hardware/call-cost.csv"))("an access in a called routi
     );
     expect(cells).toHaveLength(96);
     expect(cells.filter(({ console, model }) => Math.abs(model - console) > 1)).toEqual([]);
+    expect(cells.filter(({ console, model }) => model === console).length).toBeGreaterThanOrEqual(95);
   });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { hasShared, readSharedCsv } from "../../testing/shared-files.ts";
+import { readMeasurements } from "../../testing/measurements.ts";
 import { BUS_DEVICE_INFO, USUAL_CONTROL_VALUES } from "./control-registers.ts";
 import { workFormula } from "./formula.ts";
 import { busTiming } from "./timing.ts";
@@ -27,25 +27,22 @@ describe("the 1ST/SEQ formula", () => {
     expect(steps.map(({ applies }) => applies)).toEqual([false, false, true, true, true, true, true]);
   });
 
-  it.skipIf(!hasShared("hardware/load-cost.csv"))(
-    "gives 9 of the 18 figures measured on the system bus",
-    () => {
-      const devices = {
-        bios: "bios",
-        expansion1: "exp1",
-        expansion2: "exp2",
-        expansion3: "exp3",
-        cdrom_stat: "cdrom",
-        spucnt: "spu",
-      };
-      const hits = readSharedCsv("hardware/load-cost.csv")
-        .filter(({ target }) => target in devices)
-        .flatMap((row) =>
-          work(USUAL_CONTROL_VALUES[BUS_DEVICE_INFO[devices[row.target]].register]).totals.map(
-            ({ bits, formula }) => formula === Math.round(Number(row[`cycles_${bits}bit`])),
-          ),
-        );
-      expect([hits.filter(Boolean).length, hits.length]).toEqual([9, 18]);
-    },
-  );
+  it("gives 9 of the 18 figures measured on the system bus", () => {
+    const devices = {
+      bios: "bios",
+      expansion1: "exp1",
+      expansion2: "exp2",
+      expansion3: "exp3",
+      cdrom_stat: "cdrom",
+      spucnt: "spu",
+    };
+    const hits = readMeasurements("load-cost.csv")
+      .filter(({ target }) => target in devices)
+      .flatMap((row) =>
+        work(USUAL_CONTROL_VALUES[BUS_DEVICE_INFO[devices[row.target]].register]).totals.map(
+          ({ bits, formula }) => formula === Math.round(Number(row[`cycles_${bits}bit`])),
+        ),
+      );
+    expect([hits.filter(Boolean).length, hits.length]).toEqual([9, 18]);
+  });
 });

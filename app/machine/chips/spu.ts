@@ -2,7 +2,7 @@
  * The SPU at 1F801C00h, on a 16-bit system bus, with 512 KiB of sound RAM, DMA 4's request and IRQ9.
  * It makes no sound: a voice only works out, when it is keyed on, when it will reach its end.
  */
-import { type BusDevice, type DeviceContext, Irq, WR0 } from "../device.ts";
+import { type BusDevice, type DeviceContext, Irq, STEADY, WR0 } from "../device.ts";
 import { getField, writableMask } from "../register-table.ts";
 import type { Task } from "../scheduler.ts";
 import type { Stateful } from "../state.ts";
@@ -80,6 +80,15 @@ export class Spu implements BusDevice, DmaPort, Stateful {
     if (offset === SpuOffset.status) return this.status;
     if ((offset & ~2) === SpuOffset.ended) return (this.endedVoices >>> ((offset & 2) * 8)) & 0xffff;
     return offset < SpuOffset.end ? this.register(offset) : 0;
+  }
+
+  steadyUntil(address: number): number {
+    const offset = address & OFFSET_MASK;
+    if ((offset & ~2) === SpuOffset.ended) return this.context.scheduler.now + 1;
+    if (offset !== SpuOffset.status) return STEADY;
+    const half = CAPTURE.samples / 2;
+    const nextHalfAt = (Math.floor(this.sample / half) + 1) * half * CYCLES_PER_SAMPLE;
+    return this.busy ? Math.min(this.state.busyUntil, nextHalfAt) : nextHalfAt;
   }
 
   /** /WR1 does not reach the SPU, and /WR0 latches all 16 bits. */

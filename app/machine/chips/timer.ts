@@ -183,8 +183,10 @@ export class Timer implements Stateful, VideoObserver {
 
   private countAfter(pulses: number): number {
     const { count, target } = this.state;
+    if (pulses === 0) return count;
+    if (!this.resetsAtTarget) return (count + pulses) & MAXIMUM;
     const pastTarget = count === target ? pulses : pulses - this.pulsesToTarget();
-    if (!this.resetsAtTarget || pastTarget < 0) return (count + pulses) % RANGE;
+    if (pastTarget < 0) return (count + pulses) & MAXIMUM;
     const phase = pastTarget % this.period;
     return phase === 0 ? target : phase - this.pulsesLostAtTarget;
   }

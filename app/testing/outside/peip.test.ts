@@ -1,18 +1,29 @@
-/** Robert Peip's timing tests, whose expected counts were taken on a console. */
+/** Robert Peip's timing tests, whose expected counts were taken on a console. docs/accuracy.md gives these scores. */
 import { expect, type TestContext, test } from "vitest";
-import { TestMachine } from "../test-machine.ts";
+import { COM_DELAY_AFTER_DRIVE } from "../../machine/bus/control-registers.ts";
+import { build, TestMachine } from "../test-machine.ts";
 import { outside } from "./outside-files.ts";
 
 /** Each program keeps its count of tests, and then its count of passes, after the last of these. */
 const BEFORE_COUNTERS = Buffer.from([255, 255, 255, 255, 0, 0, 0, 0, 0, 0, 0, 0]);
 
+/** PipelineInstructionBIOS calls a routine of Sony's ROM, on a console that has used its drive. */
+function imitateSony(machine: TestMachine) {
+  machine.input({ kind: "poke", address: 0xbfc0397c, bytes: [...build("nop; jr ra; nop").bytes] });
+  machine.input({ kind: "writeRegister", address: 0x1f801020, value: COM_DELAY_AFTER_DRIVE, size: 4 });
+}
+
 function score(context: TestContext, names: string[]) {
-  const machine = new TestMachine();
   const scores = names.map((name) => {
     const program = outside.program(context, `${name}.exe`);
     const [{ address, bytes }] = program.program.segments;
     const counters = address + Buffer.from(bytes).lastIndexOf(BEFORE_COUNTERS) + 4;
-    machine.reset({ program });
+    const machine = new TestMachine({ program });
+    if (name === "PipelineInstructionBIOS") {
+      machine.setGoal({ kind: "address", address: program.program.entry });
+      machine.runFor(0.4);
+      imitateSony(machine);
+    }
     machine.runFor(0.4);
     return { name, passed: machine.word(counters + 4), of: machine.word(counters) };
   });
@@ -21,22 +32,24 @@ function score(context: TestContext, names: string[]) {
   return { passed: total("passed"), of: total("of") };
 }
 
-test("the six ExtBus programs score 324 of 324", (context) => {
-  const names = ["BusWidth", "Delay", "FloatRelease", "Hold", "PreStrobe", "Recovery"];
-  expect(
-    score(
-      context,
-      names.map((name) => `ExtBus${name}`),
-    ),
-  ).toEqual({ passed: 324, of: 324 });
-});
+const named = (prefix, names) => names.split(" ").map((name) => prefix + name);
 
-test("the five Timing programs score at least 85% of 146", (context) => {
-  const names = ["CPU", "LoadRAM", "LoadReg", "StoreRAM", "StoreReg"];
-  const { passed, of } = score(
-    context,
-    names.map((name) => `Timing${name}`),
-  );
-  expect(of).toBe(146);
-  expect(passed / of).toBeGreaterThanOrEqual(0.85);
+test.for([
+  ["ExtBus", 324, 324, named("ExtBus", "BusWidth Delay FloatRelease Hold PreStrobe Recovery")],
+  ["Timing", 144, 146, named("Timing", "CPU LoadRAM LoadReg StoreRAM StoreReg")],
+  [
+    "timer and pipeline",
+    101,
+    101,
+    [
+      "TimerCalib",
+      ...named("Pipeline", "InternalRegs RAMwrite InstructionNoCache InstructionBIOS SPU CPULoadDelay"),
+    ],
+  ],
+  ["DMA", 58, 63, named("DMA", "SPUDELAY CD PARALLEL GPU")],
+  ["GTE", 23, 23, ["GTETiming"]],
+])("the %s programs score %i of %i", ([, least, cases, names], context) => {
+  const { passed, of } = score(context, names);
+  expect(of).toBe(cases);
+  expect(passed).toBeGreaterThanOrEqual(least);
 });

@@ -1,5 +1,5 @@
 /** What SIO0 and SIO1 share: 16-bit registers, a byte of TX buffer, eight of RX FIFO, and the interrupt. */
-import type { AccessSize, DeviceContext, OnChipDevice } from "../../device.ts";
+import { type AccessSize, type DeviceContext, type OnChipDevice, STEADY, UNSTEADY } from "../../device.ts";
 import { fieldMask, getField, writableMask } from "../../register-table.ts";
 import type { Task } from "../../scheduler.ts";
 import type { Stateful } from "../../state.ts";
@@ -69,6 +69,13 @@ export abstract class SerialPort<Line extends object> implements OnChipDevice, S
       default:
         return (this.readMisc() | (baud << 16)) >>> 0;
     }
+  }
+
+  /** The status holds the baud rate's timer. */
+  steadyUntil(address: number): number {
+    const offset = address & 0xc;
+    if (offset === SerialOffset.data) return UNSTEADY;
+    return offset === SerialOffset.status && this.clockRuns ? this.context.scheduler.now + 1 : STEADY;
   }
 
   /** Whatever its size, a store writes the one whole halfword that it addresses. */
