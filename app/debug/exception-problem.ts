@@ -13,6 +13,9 @@ const UNREMARKABLE: readonly number[] = [
   Exception.fetchBus,
 ];
 
+/** The codes of `break` that psx-spx lists. */
+const Break = { firstPcdrv: 0x101, lastPcdrv: 0x107, overflow: 0x1800, byZero: 0x1c00 } as const;
+
 function explainAddress({ pc, opcode }: ExceptionEntry, address: number): string {
   const isFetch = address === pc >>> 0;
   const alignment = !isFetch && ((opcode >>> 26) & 3) === 1 ? 2 : 4;
@@ -36,14 +39,31 @@ function advice(entry: ExceptionEntry, badAddress: number): string {
     case Exception.reservedInstruction:
       return "The CPU has run into data, or the code was built for more than MIPS I.";
     default:
-      return "Compilers put this instruction behind a division by zero.";
+      return explainBreak(breakCode(entry.opcode));
   }
 }
 
+function breakCode(opcode: number): number {
+  return (opcode >>> 6) & 0xfffff;
+}
+
+function explainBreak(code: number): string {
+  if (code === Break.byZero) return "Compilers put this instruction behind a division by zero.";
+  if (code === Break.overflow) return "Compilers put this instruction behind a division of -80000000h by -1.";
+  return isPcdrv(code)
+    ? "It is a PCDRV call, which needs a cart that serves it."
+    : "It is there to stop the program: look for a failed assertion, or a trap that a compiler put in.";
+}
+
+function isPcdrv(code: number): boolean {
+  return code >= Break.firstPcdrv && code <= Break.lastPcdrv;
+}
+
 /** Null for an exception that is no fault. */
-export function exceptionProblem({ cpu }: Machine, entry: ExceptionEntry): Problem | null {
+export function exceptionProblem({ cpu, config }: Machine, entry: ExceptionEntry): Problem | null {
   const { code, pc, opcode, debug } = entry;
   if (debug || UNREMARKABLE.includes(code)) return null;
+  if (code === Exception.breakpoint && isPcdrv(breakCode(opcode)) && config.cart) return null;
   const explain = (): string => {
     const instruction = opcode === 0 ? "" : ` (${disassemble(opcode >>> 0, pc >>> 0).text})`;
     const badAddress = cpu.cop0.registers[Cop0Register.badVaddr] >>> 0;

@@ -2,6 +2,7 @@ import { decode, field, targetOf } from "../asm/encoding.ts";
 import type { Machine } from "../machine/machine.ts";
 
 const MAX_INSTRUCTIONS = 10;
+const LONGEST_PLAIN_LOOP = 64;
 const LOAD_MASKS: Readonly<Record<string, number>> = { lb: 0xff, lbu: 0xff, lh: 0xffff, lhu: 0xffff, lw: -1 };
 
 export interface PollingLoop {
@@ -49,4 +50,18 @@ export function pollingLoop({ cpu, core }: Machine, pc: number): PollingLoop | n
     } else if (trait === "jump") return null;
   }
   return null;
+}
+
+/** Whether the loop around this load can end in some other way, as one with a time-out does, or has other work. */
+export function hasOtherExit(machine: Machine, pc: number): boolean {
+  const loop = pollingLoop(machine, pc);
+  if (!loop || loop.last - loop.first > 4 * LONGEST_PLAIN_LOOP) return true;
+  for (let address = loop.first; address < loop.last - 4; address += 4) {
+    const word = (machine.cpu.opcodeAt(address) ?? 0) >>> 0;
+    const instruction = decode(word);
+    if (instruction?.trait !== "branch" && instruction?.trait !== "jump") continue;
+    const target = targetOf(instruction, word, address);
+    if (typeof target !== "number" || target < loop.first || target > loop.last) return true;
+  }
+  return false;
 }

@@ -9,11 +9,10 @@ import { laneShift } from "../machine/memory.ts";
 import type { Problem } from "../machine/probe.ts";
 import { bitRange, describeField, fieldMask, getField, type Register } from "../machine/register-table.ts";
 import type { Stateful } from "../machine/state.ts";
-import { pollingLoop } from "./polling-loop.ts";
+import { patienceFor } from "./patience.ts";
+import { hasOtherExit, pollingLoop } from "./polling-loop.ts";
 
 const LOOK_CYCLES = CPU_HZ / 8;
-/** Longer than any frame, character or seek. */
-const PROBLEM_CYCLES = 2 * CPU_HZ;
 
 /** A program that waits on one of these is waiting for its user, which is no fault. */
 const INPUT_BITS: Readonly<Record<string, number>> = {
@@ -97,12 +96,14 @@ export class SpinWatch implements Stateful {
     const tested = this.testedLanes();
     if (state.changed & (tested ?? -1) || this.hasLeftLoop) state.since = now;
     state.changed = 0;
-    if (state.reported || tested === null || now - state.since < PROBLEM_CYCLES) return;
+    if (state.reported || tested === null) return;
+    const seconds = patienceFor(state.address, tested);
+    if (now - state.since < seconds * CPU_HZ || hasOtherExit(this.machine, state.pc)) return;
     const { spin } = this;
     if (!spin || spin.isForInput) return;
     state.reported = true;
     const explain = (): string =>
-      `The loop at ${hex(spin.pc)}h has read ${hex(spin.address)}h for two seconds, waiting on ${spin.text}. ` +
+      `The loop at ${hex(spin.pc)}h has read ${hex(spin.address)}h for ${seconds} seconds, waiting on ${spin.text}. ` +
       "Check that the device is fitted, and set up to do that.";
     this.problem({ code: "spin", explain }, spin.pc);
   }

@@ -1,5 +1,5 @@
 import { formatSize, hex } from "../machine/format.ts";
-import { EXP1, offsetIn } from "./addresses.ts";
+import { BIOS_ROM, EXP1, offsetIn, RAM } from "./addresses.ts";
 import { charsAt, printable, stringAt, wordAt } from "./bytes.ts";
 
 export const HOOK_ID = "Licensed by Sony Computer Entertainment Inc.";
@@ -52,12 +52,15 @@ const MESSAGE_OFFSET = 0x30;
 const MESSAGE_BYTES = 0x50;
 /** The size that a BIOS gives EXP1 before it calls a hook. */
 const BOOT_WINDOW_BYTES = 512 * 1024;
+const DATEL_HALF = 0x20000;
+/** Where the boards that have RAM show it. */
+const CART_RAM = 0x40000;
 const MAX_TYPOS = 8;
 
 export function readCartHeader(image: Uint8Array): CartHeader {
   const problems: CartProblem[] = [];
-  const preBoot = readHook(image, PRE_BOOT, problems);
-  const postBoot = readHook(image, POST_BOOT, problems);
+  const preBoot = readHook(image, PRE_BOOT, problems, false);
+  const postBoot = readHook(image, POST_BOOT, problems, preBoot.state === "valid");
   const message = postBoot.state === "absent" ? "" : stringAt(image, MESSAGE_OFFSET, MESSAGE_BYTES);
   if (postBoot.state === "valid" && message.length === MESSAGE_BYTES) {
     problems.push({
@@ -83,7 +86,8 @@ function place(offset: number): string {
   return `${hex(EXP1.start + offset)}h`;
 }
 
-function readHook(image: Uint8Array, slot: Slot, problems: CartProblem[]): Hook {
+/** `followsOwnCode` is true of a post-boot hook whose cart has run before it. */
+function readHook(image: Uint8Array, slot: Slot, problems: CartProblem[], followsOwnCode: boolean): Hook {
   const verdict = judgeId(image, slot);
   const entry = wordAt(image, slot.offset);
   const id = charsAt(image, slot.offset + 4, HOOK_ID.length).replace(/[^ -~].*/s, "");
@@ -91,7 +95,7 @@ function readHook(image: Uint8Array, slot: Slot, problems: CartProblem[]): Hook 
   if (verdict !== "valid") problems.push(verdict);
   // Beside a misplaced ID, the entry word is not where it was meant to be either.
   const isAligned = verdict === "valid" || verdict.code !== "misplaced-id";
-  const entryProblem = isAligned ? judgeEntry(image, slot, entry) : null;
+  const entryProblem = isAligned ? judgeEntry(image, slot, entry, followsOwnCode) : null;
   if (entryProblem) problems.push(entryProblem);
   return { state: verdict === "valid" ? "valid" : "mistyped", id, entry, jumpsTo: openingJump(image, entry) };
 }
@@ -104,6 +108,7 @@ function judgeId(image: Uint8Array, { title, offset }: Slot): "valid" | "absent"
   const nearStart = Math.max(0, offset - 16);
   const near = charsAt(image, nearStart, offset + 32 + HOOK_ID.length - nearStart).indexOf(HOOK_ID);
   if (near >= 0) {
+    if (/not $/i.test(charsAt(image, 0, nearStart + near))) return "absent";
     return {
       code: "misplaced-id",
       message: `The ${title} ID starts at ${place(nearStart + near)}, but a BIOS looks at ${place(start)} and so skips the hook. Put the entry address at ${place(offset)} and the ID straight after it.`,
@@ -145,17 +150,28 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
-function judgeEntry(image: Uint8Array, slot: Slot, entry: number): CartProblem | null {
+function judgeEntry(
+  image: Uint8Array,
+  slot: Slot,
+  entry: number,
+  followsOwnCode: boolean,
+): CartProblem | null {
   const problem = (code: CartProblemCode, text: string): CartProblem => ({
     code,
     message: `The ${slot.title} entry point ${hex(entry)}h (the word at ${place(slot.offset)}) ${text}`,
   });
-  const offset = offsetIn(EXP1, entry);
+  const inWindow = offsetIn(EXP1, entry);
+  const offset = inWindow === null ? null : inDatelImage(inWindow, image.length);
+  const isJump = jumpTarget(entry, EXP1.start + slot.offset) !== null;
+  // An earlier hook may have copied code to RAM, or to the cart's. The BIOS's own code is always there.
+  const isCopy =
+    offsetIn(RAM, entry) !== null || (offset !== null && offset >= CART_RAM && offset + 4 > image.length);
+  if (entry % 4 === 0 && entry !== 0 && ((followsOwnCode && isCopy) || offsetIn(BIOS_ROM, entry) !== null))
+    return null;
   if (offset === null) {
-    const fix =
-      jumpTarget(entry, EXP1.start + slot.offset) === null
-        ? `Link the cart at ${place(0)}, and store the full address of its code.`
-        : "It reads as a jump instruction, but a BIOS wants an address there: use .word.";
+    const fix = !isJump
+      ? `Link the cart at ${place(0)}, and store the full address of its code.`
+      : "It reads as a jump instruction, but a BIOS wants an address there: use .word.";
     return problem("entry-outside-image", `is outside the image, and outside EXP1. ${fix}`);
   }
   if (offset % 4 !== 0) {
@@ -170,7 +186,7 @@ function judgeEntry(image: Uint8Array, slot: Slot, entry: number): CartProblem |
       `is outside the image, which ends at ${place(image.length - 1)}. Check the link address, and that the file is complete.`,
     );
   }
-  if (offset >= BOOT_WINDOW_BYTES) {
+  if (offset >= BOOT_WINDOW_BYTES && !followsOwnCode) {
     return problem(
       "entry-outside-window",
       `is past the ${formatSize(BOOT_WINDOW_BYTES)} that a BIOS opens of EXP1. Start lower, and widen the window from there.`,
@@ -182,6 +198,14 @@ function judgeEntry(image: Uint8Array, slot: Slot, entry: number): CartProblem |
     return problem("entry-not-code", `points at ${content}. Point it at the first instruction of the hook.`);
   }
   return null;
+}
+
+/** A Datel board shows the second half of its 256 KiB at 40000h, past its ports. */
+function inDatelImage(offset: number, length: number): number {
+  const isSecondHalf = offset >= 2 * DATEL_HALF && offset < 3 * DATEL_HALF;
+  return isSecondHalf && length <= 2 * DATEL_HALF && offset - DATEL_HALF < length
+    ? offset - DATEL_HALF
+    : offset;
 }
 
 /** The target of `j` or `b`. */

@@ -44,9 +44,10 @@ export class KernelCalls {
     const { caller } = this;
     const id = kernelCallId(vector, this.values[T1]);
     const { words } = machine.core.memory;
-    if (words[vector >> 2] !== 0 || words[(vector >> 2) + 1] !== 0) {
+    const first = vector >> 2;
+    if (words[first] !== 0 || words[first + 1] !== 0) {
       called(id, caller);
-    } else if (hooks.state.preBoot) {
+    } else if (hooks.state.preBoot && words[first + 2] === 0 && words[first + 3] === 0) {
       const explain = (): string =>
         `The pre-boot hook calls the kernel's ${kernelCallTitle(id)} from ${hex(caller)}h, but the kernel is ` +
         "not installed yet. Call it from a post-boot or mid-boot hook, or drive the hardware directly.";

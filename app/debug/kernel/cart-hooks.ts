@@ -1,4 +1,4 @@
-import { type CartHeader, readCartHeader } from "../../formats/cart-header.ts";
+import { type CartHeader, HOOK_ID, readCartHeader } from "../../formats/cart-header.ts";
 import type { ExceptionEntry } from "../../machine/cpu/cop0.ts";
 import { Cop0Register } from "../../machine/cpu/cop0-registers.ts";
 import { hex } from "../../machine/format.ts";
@@ -59,8 +59,12 @@ export class CartHooks implements Stateful {
   pending(name: HeaderHook): number | null {
     const hook = this.header?.hooks[name];
     if (hook?.state !== "valid" || this.state[name]) return null;
-    const word = this.machine.peekWord(0xbf000000 + (name === "preBoot" ? 0x80 : 0));
-    return word === hook.entry ? hook.entry : null;
+    const { machine } = this;
+    const slot = 0xbf000000 + (name === "preBoot" ? 0x80 : 0);
+    const hasId = [...HOOK_ID].every(
+      (letter, index) => machine.peekByte(slot + 4 + index) === letter.charCodeAt(0),
+    );
+    return hasId && machine.peekWord(slot) === hook.entry ? hook.entry : null;
   }
 
   exception({ debug }: ExceptionEntry): void {

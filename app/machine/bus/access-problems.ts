@@ -1,8 +1,15 @@
 import { formatSize, hex } from "../format.ts";
 import { registerAt } from "../io-map.ts";
-import { MAX_RAM_BYTES, physical, SCRATCHPAD_BASE, SCRATCHPAD_BYTES } from "../memory.ts";
+import {
+  laneMask,
+  laneShift,
+  MAX_RAM_BYTES,
+  physical,
+  SCRATCHPAD_BASE,
+  SCRATCHPAD_BYTES,
+} from "../memory.ts";
 import type { Problem } from "../probe.ts";
-import { describeField } from "../register-table.ts";
+import { describeField, type Register, writableMask } from "../register-table.ts";
 import { contains, deviceWindow, type Region } from "./address-decoder.ts";
 import {
   BUS_DEVICE_INFO,
@@ -14,6 +21,8 @@ import {
 } from "./control-registers.ts";
 
 export type Verb = "Read" | "Write" | "Fetch";
+
+const DICR_FLAGS = 0x7f000000;
 
 function isMirrorOfPhysical(address: number): boolean {
   return [0, 4, 5].includes(address >>> 29);
@@ -107,17 +116,35 @@ function latchedBytes(region: Region, address: number, size: number): number {
   }
 }
 
-/** `address` is physical, and `word` is what the bus carries. */
+/** The bits of a register that storing `word` would change, where it reads as `old`. Both are in their lanes. */
+function changedBits(register: Register | undefined, old: number, word: number): number {
+  if (!register) return old ^ word;
+  const writable = writableMask(register.fields) << laneShift(register.address);
+  // In these, a write acts on one value of a bit and leaves the other alone.
+  if (register.name === "I_STAT") return old & ~word & writable;
+  if (register.name === "DICR") return ((old ^ word) & writable) | (old & word & DICR_FLAGS);
+  if (/KON$|KOFF$/.test(register.name)) return word;
+  return (old ^ word) & writable;
+}
+
+/**
+ * Null if the store does just what it would do to memory. `address` is physical, `word` is what the bus carries,
+ * and `peek` gives a register's present value in its lanes.
+ */
 export function narrowStoreProblem(
   region: Region,
   address: number,
   word: number,
   size: number,
+  peek: (address: number, size: number) => number | undefined,
 ): Problem | null {
   const bytes = latchedBytes(region, address, size);
   if (size >= bytes) return null;
   const start = (address & -bytes) >>> 0;
   const ignored = start !== address && region.kind !== "onChip";
+  const meant = laneMask(address, size);
+  const changed = changedBits(registerAt(start, "write"), peek(start, bytes) ?? 0, word);
+  if ((changed & (ignored ? meant : laneMask(start, bytes) & ~meant)) === 0) return null;
   return {
     code: "narrow-store",
     explain: () => {

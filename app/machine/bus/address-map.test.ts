@@ -192,6 +192,13 @@ describe("cache control", () => {
   test("is read by a byte load only at its first byte", () => {
     expect(probe("", [0xfffe0130, 0xfffe0131])).toEqual([0x88, 0]);
   });
+
+  test("a debugger is shown all four bytes of cache control", () => {
+    run(set("CACHE_CONTROL", 0xa5c1e988));
+    expect([0, 1, 2, 3].map((at) => machine.machine.peekByte(0xfffe0130 + at))).toEqual([
+      0x88, 0xe9, 0xc1, 0xa5,
+    ]);
+  });
 });
 
 describe("locked addresses", () => {

@@ -53,7 +53,11 @@ export class Bus implements BusHost {
       ...onChip,
       highZ: readOnly(() => HIGH_Z_WORD),
       garbage: readOnly(garbage),
-      cacheControl: readOnly((address) => (address & 3 ? garbage(address) : control.state.CACHE_CONTROL)),
+      // A load reaches the register only at its first byte. A debugger is shown all four.
+      cacheControl: {
+        ...readOnly((address) => (address & 3 ? garbage(address) : control.state.CACHE_CONTROL)),
+        peek: () => control.state.CACHE_CONTROL,
+      },
     };
     this.offBus = OFF_BUS_TARGETS.map((name) => targets[name]);
     core.busHost = this;
@@ -111,7 +115,8 @@ export class Bus implements BusHost {
     const region = control.decoder.decode(address);
     const inKseg2 = region.kind === "cacheControl" || region.kind === "garbage";
     const target = inKseg2 ? address >>> 0 : physical(address);
-    const problem = size < 4 && narrowStoreProblem(region, target, word, size);
+    const problem =
+      size < 4 && narrowStoreProblem(region, target, word, size, (at, bytes) => this.peek(at | 0, bytes));
     if (problem) context.probe.problem(problem);
     // The next access is decoded as soon as it is made, so the map must not wait for the queue.
     const isControl =

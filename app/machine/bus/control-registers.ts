@@ -97,30 +97,38 @@ export const RAM_SIZE_FIELDS = {
   garbage: { name: "Not driven", short: "-", low: 16, bits: 16, meaning: "Reads as garbage.", kind: "fixed" },
 } satisfies Record<string, Field>;
 
-function undocumented(short: string, low: number, name: string): Field {
-  return {
-    ...option(name, short, low, "Named by LSI's manuals; its effect here is unknown."),
-    kind: "unknown",
-  };
+const ISOLATED_ONLY = "Acts only while SR isolates the cache. It is kept here, and has no effect.";
+
+function undocumented(
+  short: string,
+  low: number,
+  name: string,
+  meaning = "Named by LSI's manuals; its effect here is unknown.",
+): Field {
+  return { ...option(name, short, low, meaning), kind: "unknown" };
 }
 
 export const CACHE_FIELDS = {
-  lock: undocumented("lock", 0, "Lock mode"),
-  invalidate: undocumented("inv", 1, "Invalidate mode"),
+  lock: undocumented("lock", 0, "Lock mode", ISOLATED_ONLY),
+  invalidate: undocumented("inv", 1, "Invalidate mode", ISOLATED_ONLY),
   tagTest: option("Tag mode", "tag", 2, "Isolated accesses reach the cache's tags instead of its words."),
   scratchpad: option("Scratchpad", "ram", 3, "With bit 7, maps the data cache at 1F800000h."),
-  dataRefill: { ...unknownBits(4, 2, "Has no effect that anyone has measured."), name: "Data refill size" },
+  dataRefill: {
+    ...unknownBits(4, 2, "Has no effect that anyone has measured."),
+    name: "Data refill size",
+    short: "dblksz",
+  },
   zero6: zeroBits(6, 1),
   dataCache: option("Data cache", "ds", 7, "Without bit 3, every cached load is copied into the scratchpad."),
   refill: {
     name: "Refill size",
-    short: "fill",
+    short: "iblksz",
     low: 8,
     bits: 2,
     meaning: "How much a miss on the first word of a line fetches.",
     values: ["2 words", "4 words", "crash", "crash"],
   },
-  zero10: zeroBits(10, 1),
+  zero10: { ...zeroBits(10, 1), name: "Instruction cache set 0", short: "is0" },
   codeCache: option("Instruction cache", "is1", 11, "Caches code in KUSEG and KSEG0."),
   polarity: undocumented("intp", 12, "Interrupt polarity"),
   readPriority: undocumented("rdpri", 13, "Read priority"),
@@ -128,7 +136,7 @@ export const CACHE_FIELDS = {
   busGrant: undocumented("bgnt", 15, "Bus grant"),
   loadScheduling: undocumented("ldsch", 16, "Load scheduling"),
   noStreaming: undocumented("nostr", 17, "No streaming"),
-  reserved: unknownBits(18, 14),
+  reserved: { ...unknownBits(18, 14), name: "Reserved", short: "reserved" },
 } satisfies Record<string, Field>;
 
 export const BASE_FIELDS = {

@@ -113,6 +113,11 @@ export const FIGURE_NAMES = Object.keys(PART_FIGURES) as FigureName[];
 /** A memory or peripheral chip: the least that it needs of each figure, in ns. What is left out is not checked. */
 export type MemoryPart = Partial<Record<FigureName, number>>;
 
+/** The figures that end at the next access, and so gain from any idle time before it. */
+export function figuresToNextAccess(beats: number): FigureName[] {
+  return beats > 1 ? ["float", "selectHigh"] : ["float", "selectHigh", "strobeHigh"];
+}
+
 export interface Margin {
   figure: FigureName;
   neededNs: number;

@@ -89,6 +89,7 @@ describe.for(BIOSES)("n00bROM on $name", ({ setup }) => {
     const { cartType, flash, chip, board } = fitted;
     const cart = new N00brom(context, { ...setup(context), expansion: { cartType, flash } }).home().menu();
     expect(cart.lines).toEqual(expect.arrayContaining([`EEPROM: ${chip}`, `Cart: ${board}`].map(asShown)));
+    expect(cart.problemCodes).toEqual([]);
   });
 
   test("runs a program uploaded over SIO1, and redirects its TTY there", (context) => {

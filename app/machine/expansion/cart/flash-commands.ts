@@ -40,6 +40,10 @@ function unlocked(byte: number, address: number | null = 0x5555): Cycle[] {
   ];
 }
 
+export function isUnlockCycle(at: number, byte: number): boolean {
+  return unlocked(0).some((cycle, index) => index < 2 && cycle[0] === byte && cycle[1] === (at & 0x7fff));
+}
+
 function extended(byte: number, address?: null): Cycle[] {
   return [...unlocked(0x80), ...unlocked(byte, address)];
 }

@@ -1,4 +1,4 @@
-import { type FlashAction, SST28_RESET } from "./flash-commands.ts";
+import { type FlashAction, isUnlockCycle, SST28_RESET } from "./flash-commands.ts";
 import { SectorControl } from "./flash-sectors.ts";
 
 /** Six reads, and a seventh that says which way. Only A12-A0 count. */
@@ -28,8 +28,11 @@ export class Sst28Control extends SectorControl {
   }
 
   override write(at: number, byte: number): void {
-    this.state.protectionReads = 0;
-    super.write(at, byte);
+    const { state } = this;
+    state.protectionReads = 0;
+    // A flasher for many parts sends JEDEC's unlock cycles before 90h, and this part's ID comes all the same.
+    const awaitsCommand = (state.mode === "read" || state.mode === "id") && state.command.length === 0;
+    if (!awaitsCommand || !isUnlockCycle(at, byte)) super.write(at, byte);
   }
 
   protected override get canAbort(): boolean {
