@@ -3,6 +3,8 @@ import { Slot } from "../machine/core/registers.ts";
 import { Cop0Register } from "../machine/cpu/cop0-registers.ts";
 import type { Machine } from "../machine/machine.ts";
 import { FP, RA, SP } from "./registers.ts";
+import { callerByRules } from "./source/frame-rules.ts";
+import type { Symbols } from "./symbols.ts";
 
 export interface Frame {
   /** The next instruction of the innermost frame, and for the others where they will resume. */
@@ -10,7 +12,15 @@ export interface Frame {
   sp: number;
 }
 
-const MAX_FRAMES = 32;
+export interface UnwoundFrame extends Frame {
+  /** An address in the instruction that the frame is at: for a caller, the last byte of its call. */
+  at: number;
+  /** Those whose values in this frame are known, with HI and LO in the innermost. */
+  registers: readonly (number | undefined)[];
+}
+
+const MAX_FRAMES = 100;
+const VECTORS = [0x80000040, 0x80000080, 0xbfc00140, 0xbfc00180];
 const MAX_EXPLORED = 3000;
 const MAX_PROLOGUE_DISTANCE = 400;
 const RETURN = 0x03e00008;
@@ -110,11 +120,23 @@ function undoPrologue(machine: Machine, { pc, registers }: Path): Path | null {
   return { pc: returnsTo, registers: registers.with(SP, sp + frameBytes), stored: new Map() };
 }
 
-function presentPath(machine: Machine): Path {
-  const { values, slot, nextPc, loadRegister, loadValue } = machine.core.registers.state;
-  const registers = Array.from(values.subarray(0, 32), (value) => value >>> 0);
+/** A load that is under way counts as done. */
+export function presentFrame({ core, pc }: Machine): UnwoundFrame {
+  const { values, loadRegister, loadValue } = core.registers.state;
+  const registers: number[] = [];
+  for (const value of values) registers.push(value >>> 0);
   if (loadRegister !== 0) registers[loadRegister] = loadValue >>> 0;
-  const path: Path = { pc: machine.pc, registers, stored: new Map() };
+  return { pc, at: pc, sp: values[SP] >>> 0, registers };
+}
+
+function pathFrom({ pc, registers }: UnwoundFrame): Path {
+  return { pc, registers: registers.slice(0, 32), stored: new Map() };
+}
+
+/** In a delay slot, the path starts after it. */
+function presentPath(machine: Machine, frame: UnwoundFrame): Path {
+  const { slot, nextPc } = machine.core.registers.state;
+  const path = pathFrom(frame);
   if (slot === Slot.none || isCall(opcodeAt(machine, path.pc - 4))) {
     if (slot !== Slot.none) path.registers[RA] = undefined;
     return path;
@@ -123,25 +145,49 @@ function presentPath(machine: Machine): Path {
   return { ...path, pc: nextPc >>> 0 };
 }
 
-/** The innermost frame first. MIPS code keeps no chain of frames, so the rest is inferred from the code. */
-export function callStack(machine: Machine): Frame[] {
-  const { values, slot } = machine.core.registers.state;
-  const frames: Frame[] = [{ pc: machine.pc, sp: values[SP] >>> 0 }];
-  const isAtVector = [0x80000040, 0x80000080, 0xbfc00140, 0xbfc00180].includes(machine.pc);
-  let path: Path | null = presentPath(machine);
-  if (isAtVector) path.pc = machine.cpu.cop0.registers[Cop0Register.epc] >>> 0;
-  const isReturning = slot !== Slot.none && opcodeAt(machine, machine.pc - 4) === RETURN;
-  if (isAtVector || isReturning) frames.push({ pc: path.pc, sp: path.registers[SP] ?? 0 });
-  while (frames.length < MAX_FRAMES) {
-    const from: Path = path;
-    path =
-      followToReturn(machine, { ...from, registers: [...from.registers] }) ?? undoPrologue(machine, from);
-    const sp = path?.registers[SP];
-    if (!path || sp === undefined) break;
-    const { pc } = path;
-    if (frames.some((frame) => frame.pc === pc && frame.sp === sp)) break;
-    frames.push({ pc, sp });
-    path.registers = path.registers.map((value, register) => (survivesCall(register) ? value : undefined));
+function callerByInference(machine: Machine, from: Path, isReturning: boolean): Path | null {
+  const path = isReturning
+    ? from
+    : (followToReturn(machine, { ...from, registers: [...from.registers] }) ?? undoPrologue(machine, from));
+  if (!path) return null;
+  return {
+    ...path,
+    registers: path.registers.map((value, number) => (survivesCall(number) ? value : undefined)),
+  };
+}
+
+/**
+ * The innermost frame first. MIPS code keeps no chain of frames: a compiler's call frame information finds the
+ * caller, and without that it is inferred from the code.
+ */
+export function* unwind(machine: Machine, symbols?: Symbols): Generator<UnwoundFrame> {
+  let frame = presentFrame(machine);
+  yield frame;
+  let path = presentPath(machine, frame);
+  let isReturning =
+    machine.core.registers.state.slot !== Slot.none && opcodeAt(machine, frame.pc - 4) === RETURN;
+  if (VECTORS.includes(frame.pc)) {
+    const pc = machine.cpu.cop0.registers[Cop0Register.epc] >>> 0;
+    frame = { ...frame, pc, at: pc };
+    path = pathFrom(frame);
+    yield frame;
   }
-  return frames;
+  const seen = new Set([`${frame.pc} ${frame.sp}`]);
+  while (seen.size < MAX_FRAMES) {
+    const described = callerByRules(machine, symbols?.codeAt(frame.at), frame.registers);
+    const caller = described
+      ? { ...described, stored: new Map() }
+      : callerByInference(machine, path, isReturning);
+    const sp = caller?.registers[SP];
+    if (!caller || sp === undefined || seen.has(`${caller.pc} ${sp}`)) return;
+    if (described && !isCall(opcodeAt(machine, caller.pc - 8))) return;
+    seen.add(`${caller.pc} ${sp}`);
+    frame = { pc: caller.pc, at: (caller.pc - 1) >>> 0, sp, registers: caller.registers };
+    [path, isReturning] = [caller, false];
+    yield frame;
+  }
+}
+
+export function callStack(machine: Machine, symbols?: Symbols): Frame[] {
+  return Array.from(unwind(machine, symbols), ({ pc, sp }) => ({ pc, sp }));
 }

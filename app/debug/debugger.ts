@@ -198,7 +198,10 @@ export class Debugger {
     this.presses = new PadPresses();
     this.goal = null;
     this.shownCycle = saved ? recording.machine.cycle : -1;
-    this.symbols.set("program", setup.program?.debugInfo ?? setup.program?.program.symbols);
+    this.symbols.set(
+      "program",
+      setup.program && (setup.program.debugInfo ?? { files: [setup.program.program] }),
+    );
     this.symbols.set("cart", setup.cart?.debugInfo);
     this.breakpoints = new Breakpoints(recording, this.symbols, (hit) =>
       this.stopWith({ reason: "breakpoint", ...hit }),

@@ -1,14 +1,16 @@
 import type { Assembly, SourceLine } from "../asm/assemble.ts";
-import type { ProgramSymbol } from "../formats/symbols.ts";
+import type { ProgramSymbol, SymbolTable } from "../formats/symbols.ts";
 import { hex } from "../machine/format.ts";
 import { registerAt } from "../machine/io-map.ts";
 import { physical } from "../machine/memory.ts";
 import { lastAtOrBelow } from "./sorted.ts";
+import { type CodePlace, CompiledCode } from "./source/compiled-code.ts";
+import { bestByPath } from "./source/paths.ts";
 
 /** What an assembly knows of its image. */
 export type DebugInfo = Pick<Assembly, "symbols" | "lines">;
 
-export type SymbolSource = DebugInfo | readonly ProgramSymbol[];
+export type SymbolSource = DebugInfo | readonly ProgramSymbol[] | { files: readonly SymbolTable[] };
 
 /** Where two of them name the same address, or use the same name, the earlier one wins. */
 export const SYMBOL_OWNERS = ["program", "cart", "files", "bios"] as const;
@@ -22,6 +24,15 @@ export interface Place {
 
 export interface OwnedLine extends SourceLine {
   owner: SymbolOwner;
+  /** It is from an ELF file's debug information, and not from our assembler. */
+  isCompiled?: true;
+}
+
+/** As much as the symbols know of an address. Scripts read these fields. */
+export interface Location {
+  function: string | null;
+  file: string | null;
+  line: number | null;
 }
 
 /** How far past a symbol of unknown size an address may be and still go by its name. */
@@ -44,11 +55,15 @@ class Table {
   readonly values = new Map<string, number>();
   readonly labels: ProgramSymbol[];
   readonly lines: SourceLine[];
+  readonly compiled: CompiledCode[];
 
   constructor(source: SymbolSource) {
+    const files: readonly SymbolTable[] =
+      "files" in source ? source.files : isDebugInfo(source) ? [] : [{ symbols: [...source] }];
+    this.compiled = files.flatMap(({ dwarf }) => (dwarf ? [CompiledCode.of(dwarf)] : []));
     const named = isDebugInfo(source)
       ? source.symbols.map(({ name, value, kind }) => ({ name, address: value, isLabel: kind === "label" }))
-      : source.map((symbol) => ({ ...symbol, isLabel: true }));
+      : files.flatMap(({ symbols }) => symbols.map((symbol) => ({ ...symbol, isLabel: true })));
     for (const { name, address } of named) this.values.set(name, address);
     this.labels = byPhysical(named.filter(({ isLabel }) => isLabel));
     this.lines = isDebugInfo(source) ? byPhysical(source.lines.filter(({ size }) => size > 0)) : [];
@@ -116,8 +131,38 @@ export class Symbols {
     for (const [owner, table] of this.tables) {
       const line = table.lineAt(physical(address));
       if (line) return { ...line, owner };
+      for (const code of table.compiled) {
+        const row = code.placeOf(address)?.row;
+        if (!row) continue;
+        const size = row.end - row.address;
+        return { address: row.address, size, file: row.file.path, line: row.line, owner, isCompiled: true };
+      }
     }
     return undefined;
+  }
+
+  /** Every program that has debug information. */
+  get compiled(): CompiledCode[] {
+    return this.tables.flatMap(([, table]) => table.compiled);
+  }
+
+  codeAt(address: number): CodePlace | undefined {
+    for (const [, { compiled }] of this.tables) {
+      for (const code of compiled) {
+        const place = code.placeOf(address);
+        if (place) return place;
+      }
+    }
+    return undefined;
+  }
+
+  /** In inlined code, the function is the one that was inlined. */
+  locationOf(address: number): Location | null {
+    const line = this.lineAt(address);
+    const name = this.codeAt(address)?.scopes.at(-1)?.name ?? this.placeOf(address)?.name ?? null;
+    return name === null && !line
+      ? null
+      : { function: name, file: line?.file ?? null, line: line?.line ?? null };
   }
 
   /** The code of the first line, from this one on, that has any. An included or repeated line has several. */
@@ -132,7 +177,10 @@ export class Symbols {
         ({ address }, i) => i === 0 || found[i - 1].address + found[i - 1].size !== address,
       );
     }
-    return [];
+    const files = this.compiled.flatMap((code) => code.files.map((source) => ({ code, source })));
+    const exact = files.filter(({ source }) => source.path === file);
+    const named = exact.length > 0 ? exact : bestByPath(files, file, ({ source }) => source.fullPath);
+    return named.flatMap(({ code, source }) => code.codeOfLine(source, line));
   }
 
   /** Built at first use, so that a run without a debugger's eye never pays for them. */

@@ -1,12 +1,12 @@
 import { hasMagic, stringAt, viewOf } from "./bytes.ts";
+import { readDwarf } from "./dwarf/dwarf.ts";
+import { type DwarfSections, takeDwarfSections } from "./dwarf/sections.ts";
 import { FormatError, type Remarks } from "./format-error.ts";
 import { checkSize, checkSymbolCount, MAX_PROGRAM_BYTES, MAX_SYMBOL_NAME } from "./limits.ts";
 import { EXE_HEADER_BYTES, type Layout, looksLikeExe } from "./program.ts";
-import { makeSymbol, type ProgramSymbol, tidySymbols } from "./symbols.ts";
+import { makeSymbol, type ProgramSymbol, type SymbolTable, tidySymbols } from "./symbols.ts";
 
-export interface Elf extends Layout {
-  symbols: ProgramSymbol[];
-}
+export type Elf = Layout & SymbolTable;
 
 interface LoadHeader {
   offset: number;
@@ -17,6 +17,7 @@ interface LoadHeader {
 }
 
 interface Section {
+  nameOffset: number;
   type: number;
   flags: number;
   address: number;
@@ -29,6 +30,7 @@ const HEADER_BYTES = 52;
 const PROGRAM_HEADER_BYTES = 32;
 const SECTION_HEADER_BYTES = 40;
 const SYMBOL_BYTES = 16;
+const MAX_SECTION_NAME = 32;
 const MAX_PROGRAM_HEADERS = 256;
 const EM_MIPS = 8;
 const ET_REL = 1;
@@ -45,7 +47,7 @@ export function looksLikeElf(bytes: Uint8Array): boolean {
   return hasMagic(bytes, "\x7fELF");
 }
 
-/** Reads a linked MIPS ELF. Damage that spoils only its symbols is a warning. */
+/** Reads a linked MIPS ELF. Damage that spoils only its symbols or debug information is a warning. */
 export function readElf(bytes: Uint8Array, remarks: Remarks): Elf {
   checkHeader(bytes);
   const loads = readLoadHeaders(bytes);
@@ -60,6 +62,8 @@ export function readElf(bytes: Uint8Array, remarks: Remarks): Elf {
   }
 
   const elf: Elf = { entry: viewOf(bytes).getUint32(24, true), segments: [], cleared: [], symbols };
+  const dwarf = readDebugSections(bytes, sections, remarks);
+  if (dwarf) elf.dwarf = dwarf;
   const allocated = sections.filter(({ flags, size }) => flags & SHF_ALLOC && size > 0);
   let total = 0;
   for (const load of loads) {
@@ -145,7 +149,8 @@ function readSections(bytes: Uint8Array): Section[] {
   const view = viewOf(bytes);
   const size = view.getUint16(48, true) * SECTION_HEADER_BYTES;
   const table = part(bytes, view.getUint32(32, true), size, "section table");
-  return rows(table, SECTION_HEADER_BYTES).map(([, type, flags, address, offset, size, link]) => ({
+  return rows(table, SECTION_HEADER_BYTES).map(([nameOffset, type, flags, address, offset, size, link]) => ({
+    nameOffset,
     type,
     flags,
     address,
@@ -153,6 +158,27 @@ function readSections(bytes: Uint8Array): Section[] {
     size,
     link,
   }));
+}
+
+function readDebugSections(
+  bytes: Uint8Array,
+  sections: readonly Section[],
+  { warnings }: Remarks,
+): DwarfSections | undefined {
+  const nameTable = sections.at(viewOf(bytes).getUint16(50, true));
+  if (!nameTable) return undefined;
+  const names = bytes.subarray(nameTable.offset, nameTable.offset + nameTable.size);
+  const named = sections
+    .filter(({ type }) => type !== SHT_NOBITS)
+    .map(({ nameOffset, flags, address, offset, size }) => ({
+      name: stringAt(names, nameOffset, MAX_SECTION_NAME),
+      flags,
+      address,
+      read: () => part(bytes, offset, size, "debug information"),
+    }));
+  const dwarf = takeDwarfSections(named, warnings);
+  if (dwarf) warnings.push(...readDwarf(dwarf).warnings);
+  return dwarf;
 }
 
 type Part = Pick<Section, "type" | "address" | "offset" | "size">;

@@ -15,9 +15,9 @@ import { looksLikeSource } from "./source.ts";
 import {
   looksLikeLinkerMap,
   looksLikeSymFile,
-  type ProgramSymbol,
   readLinkerMap,
   readSymFile,
+  type SymbolTable,
 } from "./symbols.ts";
 import { decodeText, looksLikeText } from "./text.ts";
 import { looksLikeWorkspace, looksLikeZip } from "./zip.ts";
@@ -27,7 +27,7 @@ export interface Known {
   content: Content;
   format: string;
   /** An ELF file's, whatever it holds. */
-  symbols: ProgramSymbol[];
+  table: SymbolTable | null;
 }
 
 /** What one file is, by its content alone. */
@@ -45,8 +45,8 @@ const RAW = "raw image";
 const ERASED = 0xff;
 const TEXT_START_BYTES = 64 * 1024;
 
-export function known(content: Content, format: string, symbols: ProgramSymbol[] = []): Known {
-  return { is: "known", content, format, symbols };
+export function known(content: Content, format: string, table: SymbolTable | null = null): Known {
+  return { is: "known", content, format, table };
 }
 
 /** Throws a `FormatError` for a file that is ours but damaged or too large. */
@@ -81,12 +81,13 @@ function identifyImage(bytes: Uint8Array, format: string, remarks: Remarks): Ide
 
 function identifyElf(bytes: Uint8Array, remarks: Remarks): Known {
   const elf = readElf(bytes, remarks);
-  const { symbols } = elf;
+  const { symbols, dwarf } = elf;
+  const table = symbols.length > 0 || dwarf ? { symbols, ...(dwarf && { dwarf }) } : null;
   // Zeros between the sections, as objcopy -O binary leaves them.
   const rom = linkedRom(elf, 0, remarks);
-  if (rom) return known(rom, "ELF", symbols);
+  if (rom) return known(rom, "ELF", table);
   const gp = symbols.find(({ name }) => name === "_gp")?.address ?? 0;
-  return known({ kind: "program", program: { ...programFrom(elf, remarks), gp, symbols } }, "ELF", symbols);
+  return known({ kind: "program", program: { ...programFrom(elf, remarks), gp, ...table } }, "ELF", table);
 }
 
 function identifyText(bytes: Uint8Array, remarks: Remarks): Identity {
@@ -138,11 +139,11 @@ function identifyRecords(text: string, format: RecordFormat, remarks: Remarks): 
 /** What the file is if the user says that it is a `kind`, or null if it plainly is not. */
 export function takeAs(identity: Identity, kind: FileKind, remarks: Remarks): Known | null {
   if (identity.is === "known") {
-    const { content, format, symbols } = identity;
+    const { content, format, table } = identity;
     if (content.kind === kind) return identity;
     if (kind === "symbols" && format === "ELF") {
-      if (symbols.length === 0) throw new FormatError("This ELF file has no symbols that can be read.");
-      return known({ kind, symbols }, format);
+      if (!table) throw new FormatError("This ELF file has no symbols that can be read.");
+      return known({ kind, ...table }, format);
     }
     return null;
   }

@@ -265,9 +265,9 @@ class Opening {
   }
 
   private addBuild([leader, ...others]: readonly Candidate[]): void {
-    const withSymbols = [leader, ...others].find(({ symbols }) => symbols.length > 0);
+    const withSymbols = [leader, ...others].find(({ table }) => table);
     const { content } = leader;
-    if (content.kind === "program") content.program.symbols = withSymbols?.symbols ?? [];
+    if (content.kind === "program") Object.assign(content.program, withSymbols?.table);
     this.add(leader);
     for (const other of others) {
       const path = pathOf(other.member);
@@ -283,9 +283,9 @@ class Opening {
       }
       if (other === withSymbols) this.say("notes", path, `Took its symbols for ${leader.member.name}.`);
     }
-    if (withSymbols && content.kind !== "program") {
-      const { member, symbols, format } = withSymbols;
-      this.result.items.push({ kind: "symbols", name: member.name, format, symbols });
+    if (withSymbols?.table && content.kind !== "program") {
+      const { member, table, format } = withSymbols;
+      this.result.items.push({ kind: "symbols", name: member.name, format, ...table });
     }
   }
 

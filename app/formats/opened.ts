@@ -1,7 +1,7 @@
 import type { Disc } from "../machine/chips/disc.ts";
 import type { CartType } from "../machine/expansion/settings.ts";
 import type { Program } from "./program.ts";
-import type { ProgramSymbol } from "./symbols.ts";
+import type { SymbolTable } from "./symbols.ts";
 
 export interface InputFile {
   name: string;
@@ -14,7 +14,7 @@ export type Content =
   | { kind: "program"; program: Program }
   /** `files` open as the same disc again: the image alone, or a cue sheet and then its tracks. */
   | { kind: "disc"; disc: Disc; files: InputFile[] }
-  | { kind: "symbols"; symbols: ProgramSymbol[] }
+  | ({ kind: "symbols" } & SymbolTable)
   /** A file that a source takes in as bytes, as with `.incbin`, has `data` and no text. */
   | { kind: "source"; text: string; data?: Uint8Array }
   | { kind: "memoryCard"; image: Uint8Array }

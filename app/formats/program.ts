@@ -3,21 +3,20 @@ import { EXP3, offsetIn, RAM, SCRATCHPAD } from "./addresses.ts";
 import { hasMagic, isPadding, wordAt } from "./bytes.ts";
 import { FormatError, type Remarks } from "./format-error.ts";
 import { checkSize, MAX_PROGRAM_BYTES } from "./limits.ts";
-import type { ProgramSymbol } from "./symbols.ts";
+import type { SymbolTable } from "./symbols.ts";
 
 export interface Segment {
   address: number;
   bytes: Uint8Array;
 }
 
-export interface Program {
+export interface Program extends SymbolTable {
   entry: number;
   gp: number;
   /** Null leaves the BIOS's stack in place. */
   sp: number | null;
   /** To be written in this order. Uninitialised data is a segment of zeros. */
   segments: Segment[];
-  symbols: ProgramSymbol[];
 }
 
 /** An assembled image, which starts at `_start` or else at its first byte. */

@@ -1,3 +1,4 @@
+import type { DwarfSections } from "./dwarf/sections.ts";
 import { FormatError, type Remarks } from "./format-error.ts";
 import { checkSymbolCount, MAX_SYMBOL_NAME } from "./limits.ts";
 import { firstLines, forEachLine } from "./text.ts";
@@ -7,6 +8,12 @@ export interface ProgramSymbol {
   address: number;
   /** In bytes, where the file gives one. */
   size?: number;
+}
+
+/** What one file says of a program's names, and of its source if it is an ELF file built with -g. */
+export interface SymbolTable {
+  symbols: ProgramSymbol[];
+  dwarf?: DwarfSections;
 }
 
 const MAP_HEADING =

@@ -35,6 +35,7 @@ const [text, number, flag] = [v.string(), v.number(), v.boolean()];
 const extent = v.pipe(number, v.minValue(0), v.maxValue(2 ** 32));
 const bytes: v.GenericSchema<Uint8Array> = v.instance(Uint8Array);
 const symbols = v.array(v.object({ name: text, address: number, size: v.optional(number) }));
+const dwarf = v.optional(v.object({ bytes: v.record(text, bytes), ehFrameAddress: number }));
 
 const debugInfo = v.optional(
   v.object({
@@ -60,6 +61,7 @@ const program = v.object({
   sp: v.nullable(number),
   segments: v.array(v.object({ address: number, bytes })),
   symbols,
+  dwarf,
 });
 
 const filter = v.object({
@@ -123,7 +125,7 @@ const SCHEMAS = {
     kernelTty: flag,
     cartPart: v.nullable(v.record(text, number)),
   }),
-  symbols: v.object({ name: text, symbols }),
+  symbols: v.object({ name: text, symbols, dwarf }),
   watches: v.array(text),
   editor: v.object({ main: v.nullable(text), open: v.nullable(text) }),
   preferences: v.object({

@@ -129,6 +129,7 @@ export class CpuApi extends Group {
 
   private placeOf(address: number): NamedPlace {
     const { symbols } = this.debug;
-    return { name: symbols.describe(address) ?? null, line: symbols.lineAt(address) ?? null };
+    const line = symbols.lineAt(address);
+    return { name: symbols.describe(address) ?? null, line: line && !line.isCompiled ? line : null };
   }
 }

@@ -7,8 +7,8 @@ import type { History } from "./history.ts";
 import { type Find, searchBack } from "./search.ts";
 import type { Journey } from "./travel.ts";
 
-/** A byte of memory or of a device, or a place in `Registers.state.values`. */
-export type WriteTarget = { address: number } | { register: number };
+/** Bytes of memory or of a device (one, unless a length is given), or a place in `Registers.state.values`. */
+export type WriteTarget = { address: number; length?: number } | { register: number };
 
 export type Writer = "cpu" | "dma" | "user" | "loader";
 
@@ -32,8 +32,12 @@ export function findLastWrite(
 ): Journey<Find<Writer> | null> {
   const { machine } = recording;
   const { watchList } = machine;
-  const covers = (start: number, length: number): boolean =>
-    "address" in target && (watchList.canonical(target.address) - watchList.canonical(start)) >>> 0 < length;
+  const range = "address" in target ? { address: target.address, length: target.length ?? 1 } : null;
+  const covers = (start: number, length: number): boolean => {
+    if (!range) return false;
+    const distance = watchList.canonical(range.address) - watchList.canonical(start);
+    return distance < length && -distance < range.length;
+  };
   let writer: Writer | null = null;
   let abandoned = false;
   const heard = (by: Writer): void => {
@@ -42,8 +46,7 @@ export function findLastWrite(
   };
 
   const arm = (armed: boolean): void => {
-    const watched = armed && "address" in target;
-    watchList.watch(watched ? [{ address: target.address, length: 1, read: false, write: true }] : []);
+    watchList.watch(armed && range ? [{ ...range, read: false, write: true }] : []);
     recording.listener = !armed
       ? NO_LISTENER
       : {

@@ -1,0 +1,28 @@
+import { afterAll, beforeEach, expect } from "vitest";
+import type { SetupChanges } from "../debug/setup.ts";
+import { openFiles } from "../formats/open-files.ts";
+import { CWorkshop, HAS_GCC, NO_GCC } from "./c-programs.ts";
+import { TestMachine } from "./test-machine.ts";
+
+/** Without gcc, the calling file's tests are skipped. */
+export function withGcc() {
+  const workshop = new CWorkshop();
+  beforeEach(({ skip }) => skip(!HAS_GCC, NO_GCC));
+  afterAll(() => workshop.remove());
+  return workshop;
+}
+
+export function openElf(bytes: Uint8Array) {
+  const { items, errors, warnings } = openFiles([{ name: "a.elf", bytes }]);
+  expect(errors).toEqual([]);
+  return { program: items.find((item) => item.kind === "program").program, warnings };
+}
+
+/** On a BIOS that does next to nothing, and stopped at the program's first instruction. */
+export function atEntry(bytes: Uint8Array, setup: SetupChanges = {}) {
+  const { program } = openElf(bytes);
+  const machine = TestMachine.bare("", { program: { name: "a.elf", program }, ...setup });
+  machine.setGoal({ kind: "address", address: program.entry });
+  expect(machine.runFor(1)).toEqual({ reason: "goal" });
+  return machine;
+}
