@@ -4,7 +4,7 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { App, expect } from "./support/app.ts";
 import { ROOT, Shell, test } from "./support/command.ts";
-import { useAsLibrary } from "./support/library.ts";
+import { runLibraryExamples } from "./support/library.ts";
 
 /** `npm test` puts this checkout's tools on PATH, and names the checkout in its variables. A user has neither. */
 function usersEnvironment(prefix: string) {
@@ -60,7 +60,8 @@ for (const [name, source] of Object.entries(SOURCES)) {
       expect(succeed(home, pioscope, "run", "--until", "PSX>", "--screenshot", "s.png")).toContain("PSX>");
       await page.goto((await home.start(pioscope, ["--port", "0", "--no-open"], /http\S+/)).match);
       await new App(page).expectText("PSX>");
-      if (name === "npm pack") await useAsLibrary(home, join(prefix, "lib/node_modules/pioscope"), page);
+      if (name === "npm pack")
+        await runLibraryExamples(home, join(prefix, "lib/node_modules/pioscope"), page);
     } finally {
       home.close();
       rmSync(folder, { recursive: true, force: true });

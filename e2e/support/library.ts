@@ -21,7 +21,7 @@ export const outcome = { stop: report.stop, cycles: answer.cycles, text: answer.
 console.log(JSON.stringify(outcome));`;
 
 /** Runs the examples of the installed manual, as they are written there, in a project that depends on the package. */
-export async function useAsLibrary(project: Shell, installed: string, page: Page): Promise<void> {
+export async function runLibraryExamples(project: Shell, installed: string, page: Page): Promise<void> {
   const manual = readFileSync(join(installed, "docs/library.md"), "utf8");
   const block = (language: string, start = "") =>
     manual.match(new RegExp(`\`\`\`${language}\n(${start}.*?)\`\`\``, "s"))?.[1] as string;
