@@ -26,7 +26,13 @@ for (const colorScheme of ["dark", "light"] as const) {
     await app.expectText(/1f080000.*PSX>/);
     await app.pause();
     const VIEWS = {
-      Boot: [[], ["Screen", "Problems", "Address map", "Transactions"], ["Kernel calls", "DUART"], ["Board"]],
+      Boot: [
+        [],
+        ["Screen", "Problems", "Address map", "Transactions"],
+        ["Kernel calls", "DUART"],
+        ["Board"],
+        ["Devices"],
+      ],
       Timing: [[], ["Cycles", "Workbench"]],
       Code: [[], ["Cache", "Call stack"]],
     } as const;

@@ -86,11 +86,13 @@ export class Debugger {
 
   /**
    * Starts again, from reset or from a saved moment. Throws a RangeError that names the cause, and leaves the
-   * machine as it was, if the cart or the saved moment does not fit.
+   * machine as it was, if the cart, a device or the saved moment does not fit.
    */
   reset(changes: SetupChanges = {}, saved: SavedRun | null = null): void {
     const setup = changeSetup(withWrittenMedia(this.setup, this.machine), changes);
     if (saved) tryRun(new Recording(setup, new Core(1)), saved);
+    // A user's device may still refuse, or find no room, once the core has been taken from the old machine.
+    else if (setup.devices.length > 0 && Object.keys(changes).length > 0) new Recording(setup, new Core(1));
     this.begin(setup, saved);
   }
 
@@ -198,6 +200,7 @@ export class Debugger {
     this.presses = new PadPresses();
     this.goal = null;
     this.shownCycle = saved ? recording.machine.cycle : -1;
+    this.symbols.hardware = recording.machine.ioMap;
     this.symbols.set(
       "program",
       setup.program && (setup.program.debugInfo ?? { files: [setup.program.program] }),

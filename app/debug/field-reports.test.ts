@@ -40,7 +40,7 @@ test("a 256 KB image has a gap at 20000h-3FFFFh on a Datel board and none on an 
       cart: { name: "cart", image },
       expansion: { cartType },
     });
-    const { map } = machine.machine.expansion.view().cart;
+    const { map } = machine.machine.expansion.cartView();
     return {
       s0: machine.register("s0"),
       s1: machine.register("s1"),
@@ -66,7 +66,7 @@ test("each of two 128 KB flash chips has its own ID mode and busy state", () => 
       expansion: { cartType: "datel", flash: "SST29EE010" },
     },
   );
-  expect(machine.machine.expansion.view().cart.flash).toMatchObject([
+  expect(machine.machine.expansion.cartView().flash).toMatchObject([
     { mode: "id", busy: false },
     { mode: "erasing", busy: true },
   ]);

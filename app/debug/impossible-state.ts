@@ -1,10 +1,10 @@
 /** Finds the numbers that no run leaves behind. The machine trusts its state, and these would stall it for good. */
 import { CPU_HZ } from "../machine/clock.ts";
+import { BUILT_INS } from "../machine/expansion/catalog.ts";
+import type { Bound } from "../machine/expansion/definition.ts";
 import type { Scheduler } from "../machine/scheduler.ts";
 import type { Snapshot } from "../machine/state.ts";
 import { misfit } from "./restore-by-name.ts";
-
-type Range = readonly [least: number, most: number];
 
 const WORD = 2 ** 32;
 /** Past this, a count of the faster video clock is no longer exact. */
@@ -13,13 +13,12 @@ const LAST_CYCLE = 2 ** 52;
 export const CLOCK_SLACK = CPU_HZ;
 
 /** Any number is a word, a count, or a cycle that is past or near, unless its path has other bounds here. */
-export const BOUNDS: readonly [path: RegExp, range: (now: number) => Range][] = [
+export const BOUNDS: readonly Bound[] = [
   [/^scheduler\.tasks\./, (now) => [now - CLOCK_SLACK, Number.POSITIVE_INFINITY]],
   // A device may be busy for hours, and the CPU does not wait for it.
   [/^spu\.(voiceEnds|captureAt)/, () => [0, Number.POSITIVE_INFINITY]],
   [/^gpu\.\w+Until$/, () => [0, Number.POSITIVE_INFINITY]],
-  [/^duart\..*\.(clock|source)\.period$/, () => [2 ** -10, LAST_CYCLE]],
-  [/^duart\..*\.(clock|source)\.origin$/, () => [-LAST_CYCLE, LAST_CYCLE]],
+  ...BUILT_INS.flatMap(({ bounds = [] }) => bounds),
   // In ticks of the video clock, which is 1.57 or 1.59 times the CPU's.
   [/^video\.fieldStart$/, (now) => [1.57 * now - 2 * CLOCK_SLACK, 1.59 * now + CLOCK_SLACK]],
   [/^kernelCallLog\.newest\.id$/, () => [0, LAST_CYCLE]],

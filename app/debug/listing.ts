@@ -1,6 +1,5 @@
 import { disassemble } from "../asm/disassemble.ts";
 import { decode, field, signExtend16 } from "../asm/encoding.ts";
-import { registerAt } from "../machine/io-map.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { Symbols } from "./symbols.ts";
 
@@ -71,7 +70,7 @@ export function listCode(machine: Machine, symbols: Symbols, start: number, coun
     const text = word === null ? null : disassemble(word, address, { symbolAt: (at) => symbols.nameAt(at) });
     const isStore = word !== null && word >>> 29 === 5;
     const nameOf = (at: number): string | null =>
-      registerAt(at, isStore ? "write" : "read")?.name ?? symbols.describe(at) ?? null;
+      machine.ioMap.at(at, isStore ? "write" : "read")?.name ?? symbols.describe(at) ?? null;
     lines.push({
       address,
       word,

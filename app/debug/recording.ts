@@ -27,7 +27,7 @@ export class Recording implements Stateful {
   /** The instruction whose traps have been served, so that stopping there does not serve them twice. */
   readonly state = { servedCycle: -1, servedPc: 0 };
   readonly machine: Machine;
-  readonly logs = new Logs();
+  readonly logs: Logs;
   readonly hooks: CartHooks;
   readonly spinWatch: SpinWatch;
   readonly parts: Parts;
@@ -38,11 +38,12 @@ export class Recording implements Stateful {
   private readonly boot: Boot;
   private readonly speedCheck: CartSpeedCheck | null;
 
-  /** Throws a RangeError that names the cause, before touching the core, if the cart does not fit. */
+  /** Throws a RangeError that names the cause, before touching the core, if the cart or a device does not fit. */
   constructor(
     readonly setup: Setup,
     core: Core,
   ) {
+    this.logs = new Logs(setup.devices.flatMap(({ channels = [] }) => channels));
     const machine = new Machine(machineConfig(setup), {
       core,
       probe: this.probe,

@@ -11,7 +11,7 @@ import { Recording } from "./recording.ts";
 import { loadRun, saveRun, tryRun } from "./saved-run.ts";
 
 const scratch = new Core(1);
-const recordingOf = (setup) => new Recording(setup, scratch);
+const recordingOf = (setup) => new Recording({ devices: [], ...setup }, scratch);
 
 /** Each number in a tree of state, as its path, its holder and its key there. */
 function* numbersIn(tree, path = ""): Generator<[string, object, string]> {

@@ -77,7 +77,11 @@ export function tryRun(scratch: Recording, saved: SavedRun): void {
       throw misfit("the CPU's cycle count", `is ${cycle}, which is impossible at cycle ${scheduler.now}`);
     if (!(instructions >= 0 && instructions <= cycle))
       throw misfit("the count of instructions", `is ${instructions}, which is impossible at cycle ${cycle}`);
-    void [scratch.logs.problems.entries, machine.expansion.view()];
+    const { expansion } = machine;
+    void [
+      scratch.logs.problems.entries,
+      expansion.fitted.map(({ id }) => [expansion.view(id), expansion.reading(id)]),
+    ];
     limitEvents(scheduler);
     scratch.run(cycle + TRIAL_CYCLES);
   } catch (error) {

@@ -5,7 +5,12 @@ import type { MemoryPart } from "../machine/bus/margins.ts";
 import type { Disc } from "../machine/chips/disc.ts";
 import type { VideoStandard } from "../machine/chips/video-timing.ts";
 import { changedRanges } from "../machine/expansion/cart/compare.ts";
-import { DEFAULT_EXPANSION_SETTINGS, type ExpansionSettings } from "../machine/expansion/settings.ts";
+import type { DeviceDefinition } from "../machine/expansion/definition.ts";
+import {
+  cartBoard,
+  DEFAULT_EXPANSION_SETTINGS,
+  type ExpansionSettings,
+} from "../machine/expansion/settings.ts";
 import type { Machine, MachineConfig } from "../machine/machine.ts";
 import type { DebugInfo } from "./symbols.ts";
 
@@ -32,6 +37,8 @@ export interface Setup {
   memoryCard: NamedImage | null;
   video: VideoStandard;
   expansion: ExpansionSettings;
+  /** Devices besides the built-in ones, such as a user's. */
+  devices: readonly DeviceDefinition[];
   /** Enters the cart's hooks even if the BIOS does not. */
   forceHooks: boolean;
   /** Turns on the BIOS's own TTY driver through C(1Bh). */
@@ -50,10 +57,16 @@ export const DEFAULT_SETUP: Readonly<Setup> = {
   memoryCard: null,
   video: "ntsc",
   expansion: DEFAULT_EXPANSION_SETTINGS,
+  devices: [],
   forceHooks: false,
   kernelTty: false,
   cartPart: null,
 };
+
+/** The image of flash that has never been written. */
+export function blankCart(): CartImage {
+  return { name: "blank flash", image: new Uint8Array() };
+}
 
 export function changeSetup(setup: Readonly<Setup>, changes: SetupChanges): Setup {
   return { ...setup, ...changes, expansion: { ...setup.expansion, ...changes.expansion } };
@@ -62,7 +75,7 @@ export function changeSetup(setup: Readonly<Setup>, changes: SetupChanges): Setu
 /** The setup with what its flash and its memory card hold now, since both outlast a reset. */
 export function withWrittenMedia(setup: Setup, { expansion, chips }: Machine): Setup {
   let { cart, memoryCard } = setup;
-  const flash = setup.expansion.cartType === "rom" ? null : expansion.cartContents();
+  const flash = cartBoard(setup.expansion.cartType).holds === "flash" ? expansion.cartContents() : null;
   if (cart && flash && changedRanges(cart.image, flash, flash.length).length > 0) {
     cart = { ...cart, image: flash, original: cart.original ?? cart.image };
   }
@@ -71,7 +84,15 @@ export function withWrittenMedia(setup: Setup, { expansion, chips }: Machine): S
   return cart === setup.cart && memoryCard === setup.memoryCard ? setup : { ...setup, cart, memoryCard };
 }
 
-export function machineConfig({ bios, cart, disc, memoryCard, video, expansion }: Setup): MachineConfig {
+export function machineConfig({
+  bios,
+  cart,
+  disc,
+  memoryCard,
+  video,
+  expansion,
+  devices,
+}: Setup): MachineConfig {
   return {
     bios: bios?.image ?? BIOS_IMAGE,
     cart: cart?.image ?? null,
@@ -79,5 +100,6 @@ export function machineConfig({ bios, cart, disc, memoryCard, video, expansion }
     memoryCard: memoryCard?.image ?? null,
     video,
     expansion,
+    devices,
   };
 }

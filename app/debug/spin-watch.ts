@@ -1,9 +1,9 @@
+import { BUILT_IN_CHANNELS } from "../machine/channels.ts";
 import { CPU_HZ } from "../machine/clock.ts";
 import { POLL_ABSENCE } from "../machine/core/wasm/layout.ts";
 import type { Polling } from "../machine/core/wasm/records.ts";
 import { Cop0Register } from "../machine/cpu/cop0-registers.ts";
 import { hex } from "../machine/format.ts";
-import { registerAt } from "../machine/io-map.ts";
 import type { Machine } from "../machine/machine.ts";
 import { laneShift } from "../machine/memory.ts";
 import type { Problem } from "../machine/probe.ts";
@@ -14,20 +14,11 @@ import { hasOtherExit, pollingLoop } from "./polling-loop.ts";
 
 const LOOK_CYCLES = CPU_HZ / 8;
 
-/** A program that waits on one of these is waiting for its user, which is no fault. */
-const INPUT_BITS: Readonly<Record<string, number>> = {
-  DUART_SRA: 0x01,
-  DUART_SRB: 0x01,
-  DUART_ISR: 0x22,
-  ATCONS_STAT: 0x11,
-  SIO_STAT: 0x02,
-};
-
 export interface Spin {
   pc: number;
   address: number;
   isForInput: boolean;
-  /** "DUART_SRA: RxRDY (bit 0) to be set". */
+  /** "SIO_STAT: RX not empty (bit 1) to be set". */
   text: string;
 }
 
@@ -62,13 +53,16 @@ export class SpinWatch implements Stateful {
   /** Null unless the CPU has been in such a loop for a while. */
   get spin(): Spin | null {
     const { pc, address, word, since } = this.state;
-    const register = registerAt(address);
+    const register = this.machine.ioMap.at(address);
     if (!register || this.isAbsent || this.machine.cycle - since < 2 * LOOK_CYCLES) return null;
     const shift = laneShift(register.address);
     const tested = this.testedLanes();
     const mask = tested === null ? null : tested >>> shift;
     const value = (word >>> shift) & (-1 >>> (32 - register.bytes * 8));
-    const isForInput = ((INPUT_BITS[register.name] ?? 0) & (mask ?? -1)) !== 0;
+    // A program that waits for its user is not at fault.
+    const isForInput = BUILT_IN_CHANNELS.concat(this.machine.channels).some(
+      ({ arrivalBits }) => (arrivalBits?.[register.name] ?? 0) & (mask ?? -1),
+    );
     return { pc, address, isForInput, text: `${register.name}: ${awaited(register, value, mask)}` };
   }
 

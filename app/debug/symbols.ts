@@ -1,7 +1,7 @@
 import type { Assembly, SourceLine } from "../asm/assemble.ts";
 import type { ProgramSymbol, SymbolTable } from "../formats/symbols.ts";
 import { hex } from "../machine/format.ts";
-import { registerAt } from "../machine/io-map.ts";
+import { BUILT_IN_IO, type IoMap } from "../machine/io-map.ts";
 import { physical } from "../machine/memory.ts";
 import { lastAtOrBelow } from "./sorted.ts";
 import { type CodePlace, CompiledCode } from "./source/compiled-code.ts";
@@ -84,6 +84,7 @@ class Table {
 
 /** Names for addresses and addresses for names. Every segment's view of an address has the same name. */
 export class Symbols {
+  hardware: IoMap = BUILT_IN_IO;
   private readonly sources = new Map<SymbolOwner, SymbolSource>();
   private built: [SymbolOwner, Table][] | null = null;
 
@@ -112,7 +113,7 @@ export class Symbols {
 
   /** The label or hardware register that starts exactly here. */
   nameAt(address: number): string | undefined {
-    const register = registerAt(address);
+    const register = this.hardware.at(address);
     if (register && physical(register.address) === physical(address)) return register.name;
     const place = this.placeOf(address);
     return place?.offset === 0 ? place.name : undefined;
@@ -120,7 +121,7 @@ export class Symbols {
 
   /** "main", "main+1Ch", or undefined. */
   describe(address: number): string | undefined {
-    const register = registerAt(address);
+    const register = this.hardware.at(address);
     const place = register
       ? { name: register.name, offset: physical(address) - physical(register.address) }
       : this.placeOf(address);

@@ -1,5 +1,4 @@
 import type { Disc } from "../machine/chips/disc.ts";
-import type { CartType } from "../machine/expansion/settings.ts";
 import type { Program } from "./program.ts";
 import type { SymbolTable } from "./symbols.ts";
 
@@ -10,7 +9,7 @@ export interface InputFile {
 
 export type Content =
   | { kind: "bios"; image: Uint8Array }
-  | { kind: "cart"; image: Uint8Array; suggestedType?: CartType }
+  | { kind: "cart"; image: Uint8Array; suggestedType?: string }
   | { kind: "program"; program: Program }
   /** `files` open as the same disc again: the image alone, or a cue sheet and then its tracks. */
   | { kind: "disc"; disc: Disc; files: InputFile[] }

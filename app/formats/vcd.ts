@@ -1,11 +1,12 @@
 import { BUS_DEVICE_INFO, BUS_DEVICES } from "../machine/bus/control-registers.ts";
-import { frameBits, idleLevel, type LineEvent } from "../machine/bus/lines.ts";
+import { frameBits, type LineEvent } from "../machine/bus/lines.ts";
 import { INFERRED_EDGES } from "../machine/bus/phases.ts";
 import type { Transaction } from "../machine/bus/trace.ts";
 import { type Turn, turnOf } from "../machine/bus/turns.ts";
 import { lengthOf, segmentsOf } from "../machine/bus/waveform.ts";
+import { BUILT_IN_PINS } from "../machine/channels.ts";
 import { CPU_HZ, cyclesToNs } from "../machine/clock.ts";
-import type { Line } from "../machine/probe.ts";
+import type { Line, Pin } from "../machine/probe.ts";
 import { printable } from "./bytes.ts";
 import { ChunkedText, type TextSink, type TraceWriter } from "./trace-writer.ts";
 
@@ -16,19 +17,10 @@ export interface VcdOptions {
   clock?: boolean;
   /** For the header: what was running, say. */
   notes?: readonly string[];
+  /** Those of the machine. The built-in ones are there in any case. */
+  pins?: readonly Pin[];
 }
 
-const LINE_NAMES: Readonly<Record<Line, string>> = {
-  irq10: "nIRQ10",
-  txA: "TXA",
-  rxA: "RXA",
-  txB: "TXB",
-  rxB: "RXB",
-  dreq5: "DREQ5",
-  dack5: "DACK5",
-};
-const LINES = Object.keys(LINE_NAMES) as Line[];
-const IDLE_LOW = LINES.reduce((mask, line, bit) => (idleLevel(line) ? mask : mask | (1 << bit)), 0);
 const SELECT_NAMES = BUS_DEVICES.map((device) => {
   const { chipSelect, title } = BUS_DEVICE_INFO[device];
   return `n${chipSelect?.slice(1) ?? title}`;
@@ -36,6 +28,14 @@ const SELECT_NAMES = BUS_DEVICES.map((device) => {
 const STROBE_NAMES = ["nWR0", "nWR1", "nRD"];
 const READ_STROBE = 4;
 const ALL = -1;
+const MOST_WIRES = 30;
+/** From "%" to "~", since a code that starts with "#" or "$" would look like a time or a keyword. */
+const [FIRST_CODE, CODES] = [0x25, 90];
+
+function codeOf(number: number): string {
+  const rest = number < CODES ? "" : codeOf(Math.floor(number / CODES) - 1);
+  return String.fromCharCode(FIRST_CODE + (number % CODES)) + rest;
+}
 
 /** Up to 31 wires, lowest bit first. Each is a signal of its own, because sigrok reads no vectors. */
 class Wires {
@@ -104,10 +104,9 @@ export class VcdWriter implements TraceWriter {
   private readonly strobes: Wires;
   private readonly address: Wires;
   private readonly data: Wires;
-  private readonly lines: Wires;
+  /** By name, a line's wire, and whether it is low by its own level and inside a frame. */
+  private readonly lines = new Map<Line, { wires: Wires; bit: number; level: boolean; frame: boolean }>();
   private readonly post: Wires;
-  /** The lines that are low, as bits in the order of `LINES`: by their own level, and inside a frame. */
-  private readonly low = { level: IDLE_LOW, frame: 0 };
   /** In order of time from `nextChange` on. */
   private changes: Change[] = [];
   private nextChange = 0;
@@ -118,7 +117,7 @@ export class VcdWriter implements TraceWriter {
   private now: number;
   private writtenNs = -1;
 
-  constructor(sink: TextSink, { from = 0, clock = false, notes = [] }: VcdOptions = {}) {
+  constructor(sink: TextSink, { from = 0, clock = false, notes = [], pins = [] }: VcdOptions = {}) {
     this.out = new ChunkedText(sink);
     this.now = from;
     this.clock = clock ? this.declare(["CLK"], 1) : null;
@@ -126,7 +125,7 @@ export class VcdWriter implements TraceWriter {
     this.strobes = this.declare(STROBE_NAMES, ALL);
     this.address = this.declare(busNames("A", 24), 0);
     this.data = this.declare(busNames("D", 16), 0);
-    this.lines = this.declare(Object.values(LINE_NAMES), ~IDLE_LOW);
+    this.declareLines([...new Map([...BUILT_IN_PINS, ...pins].map((pin) => [pin.name, pin])).values()]);
     this.post = this.declare(busNames("POST", 8), 0);
     this.address.known = 0;
     this.post.known = 0;
@@ -209,17 +208,29 @@ export class VcdWriter implements TraceWriter {
   }
 
   private declare(names: readonly string[], levels: number): Wires {
-    // From "%" on, since a code of "#" or "$" would look like a time or a keyword.
-    const wires = new Wires(names, levels, () => String.fromCharCode(0x25 + this.codes++));
+    const wires = new Wires(names, levels, () => codeOf(this.codes++));
     this.groups.push(wires);
     return wires;
   }
 
-  private setLine(line: Line, cause: "level" | "frame", level: 0 | 1): void {
-    const { low } = this;
-    const bit = 1 << LINES.indexOf(line);
-    low[cause] = level ? low[cause] & ~bit : low[cause] | bit;
-    this.lines.levels = ~(low.level | low.frame);
+  private declareLines(pins: readonly Pin[]): void {
+    for (let first = 0; first < pins.length; first += MOST_WIRES) {
+      const group = pins.slice(first, first + MOST_WIRES);
+      const names = group.map(({ name, wire = name }) => wire.replace(/\W/g, "_"));
+      const wires = this.declare(names, ALL);
+      for (const [place, { name, idle }] of group.entries()) {
+        this.lines.set(name, { wires, bit: 1 << place, level: false, frame: false });
+        this.setLine(name, "level", idle);
+      }
+    }
+  }
+
+  private setLine(name: Line, cause: "level" | "frame", level: 0 | 1): void {
+    const line = this.lines.get(name);
+    if (!line) return;
+    const { wires, bit } = line;
+    line[cause] = level === 0;
+    wires.levels = line.level || line.frame ? wires.levels & ~bit : wires.levels | bit;
   }
 
   private book(cycle: number, apply: () => void): void {

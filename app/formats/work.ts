@@ -5,15 +5,11 @@
 import * as v from "valibot";
 import { BUS_DEVICES } from "../machine/bus/control-registers.ts";
 import { ACCESS_KINDS } from "../machine/bus/trace.ts";
+import { isPossible } from "../machine/expansion/setting.ts";
 import {
-  BOARDS,
-  CART_TYPES,
   DEFAULT_EXPANSION_SETTINGS,
-  DUART_PACKAGES,
-  FLASH_CHIP_COUNTS,
-  REDUX_PORT_MODES,
-  ROM_WIDTHS,
-  XPLORER_SRAM_KIB,
+  type ExpansionSettings,
+  SETTINGS,
 } from "../machine/expansion/settings.ts";
 import { FormatError } from "./format-error.ts";
 import { MAX_BIOS_BYTES, MAX_CART_BYTES } from "./limits.ts";
@@ -88,19 +84,11 @@ const trigger = v.variant("kind", [
   v.object({ kind: v.picklist(["hook", "control", "problem"]) }),
 ]);
 
-const expansion = v.object({
-  board: v.picklist(BOARDS),
-  dip: number,
-  reduxPorts: v.picklist(REDUX_PORT_MODES),
-  cartType: v.picklist(CART_TYPES),
-  flash: v.nullable(text),
-  flashChips: v.nullable(v.picklist(FLASH_CHIP_COUNTS)),
-  cartSwitch: flag,
-  romWidth: v.picklist(ROM_WIDTHS),
-  xplorerSramKiB: v.picklist(XPLORER_SRAM_KIB),
-  duart: v.picklist(DUART_PACKAGES),
-  duartIrq: flag,
-});
+const expansion = v.object(
+  Object.fromEntries(
+    Object.entries(SETTINGS).map(([key, setting]) => [key, v.custom((value) => isPossible(setting, value))]),
+  ),
+) as unknown as v.GenericSchema<ExpansionSettings>;
 
 /** By key. A key of the form "source:cart.s" goes by the part before its colon. */
 const SCHEMAS = {

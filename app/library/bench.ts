@@ -47,8 +47,8 @@ export class Bench {
 
   private connect(isRestored: boolean): void {
     const { target } = this;
-    const { bios, expansion } = target.setup;
-    const hasConsole = expansion.duart !== "none" || expansion.board === "dtl-h2000";
+    const { bios } = target.setup;
+    const hasConsole = target.machine.channels.some(({ consoleRank }) => consoleRank);
     this.merged = new MergedConsole((byte) => this.output.append(byte), bios === null && hasConsole);
     this.typist = new Typist(target, this.inputChannel);
     this.reported = isRestored ? markLogs(target) : { posts: 0, problemCounts: [] };

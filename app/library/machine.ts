@@ -26,7 +26,7 @@ import { type CheckedRunOptions, checkPress, checkRange, checkRunOptions, holdOf
 import { type CheckedOptions, checkMachineOptions, type LoadedSetup, loadSetup } from "./setup.ts";
 import { Stretch } from "./stretch.ts";
 import { TraceRecorder, type TraceRecording, type TraceRecordingOptions } from "./trace-recorder.ts";
-import { INPUT_CHANNELS } from "./typist.ts";
+import { inputChannel } from "./typist.ts";
 import type { Work } from "./workspace.ts";
 
 export interface Picture {
@@ -159,7 +159,7 @@ export class Machine {
     else
       this.target.input({
         kind: "type",
-        channel: oneOf(INPUT_CHANNELS)(channel, "channel"),
+        channel: inputChannel(this.target, channel, "channel"),
         bytes: [...bytes],
       });
   }

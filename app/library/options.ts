@@ -1,7 +1,7 @@
 import type { PartOptions } from "../machine/bus/part-options.ts";
 import type { PadButton } from "../machine/chips/pad.ts";
 import type { VideoStandard } from "../machine/chips/video-timing.ts";
-import type { Board, CartType, ExpansionSettings, ReduxPortMode } from "../machine/expansion/settings.ts";
+import type { ExpansionOptions } from "../machine/expansion/options.ts";
 import type { InputChannel } from "../machine/probe.ts";
 import type { Assembled } from "./assemble.ts";
 import type { GdbDriver } from "./gdb.ts";
@@ -63,7 +63,7 @@ export interface RunOptions extends StopOptions, InputOptions {
 }
 
 /** The options of `pioscope run`, in camelCase. */
-export interface MachineOptions extends PartOptions, InputOptions, StopOptions {
+export interface MachineOptions extends ExpansionOptions, PartOptions, InputOptions, StopOptions {
   /** By default, the built-in BIOS. */
   bios?: FileOption | Assembled;
   cart?: FileOption | Assembled;
@@ -71,15 +71,6 @@ export interface MachineOptions extends PartOptions, InputOptions, StopOptions {
   exe?: FileOption | Assembled;
   disc?: FileOption;
   memoryCard?: FileOption;
-  cartType?: CartType;
-  flash?: string;
-  flashChips?: 1 | 2;
-  cartSwitch?: "on" | "off" | boolean;
-  romWidth?: 8 | 16 | "8" | "16";
-  board?: Board;
-  dip?: number;
-  duart?: ExpansionSettings["duart"];
-  reduxPorts?: ReduxPortMode;
   video?: VideoStandard;
   forceHooks?: boolean;
   kernelTty?: boolean;

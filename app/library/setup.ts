@@ -1,28 +1,19 @@
 /** From the options of `createMachine` to what is plugged in. */
-import type { SetupChanges } from "../debug/setup.ts";
+import { blankCart, type SetupChanges } from "../debug/setup.ts";
 import type { Remarks } from "../formats/format-error.ts";
 import type { InputFile } from "../formats/opened.ts";
 import { looksLikeExe, programOfAssembly } from "../formats/program.ts";
 import { FIGURE_NAMES } from "../machine/bus/margins.ts";
 import { partOf, partOption } from "../machine/bus/part-options.ts";
-import {
-  BOARDS,
-  CART_TYPES,
-  checkCartFit,
-  DEFAULT_EXPANSION_SETTINGS,
-  DUART_PACKAGES,
-  type ExpansionSettings,
-  FLASH_CHIP_COUNTS,
-  REDUX_PORT_MODES,
-  ROM_WIDTHS,
-} from "../machine/expansion/settings.ts";
+import { checkBoard, settingsFrom, spellingsOf } from "../machine/expansion/options.ts";
+import type { Setting } from "../machine/expansion/setting.ts";
+import { cartBoard, checkCartFit, type ExpansionSettings, SETTINGS } from "../machine/expansion/settings.ts";
 import { hex } from "../machine/format.ts";
 import { MAX_RAM_BYTES, physical } from "../machine/memory.ts";
 import { fileOption, type GivenFiles, type ItemOf, isAssembled, openAs } from "./files.ts";
 import { amount, type Check, checkOptions, OptionError, ofType, oneOf, whole } from "./option-checks.ts";
 import type { MachineOptions } from "./options.ts";
 import { type CheckedRunOptions, HINTS, SHARED_CHECKS } from "./run-options.ts";
-import { INPUT_CHANNELS } from "./typist.ts";
 
 const FILE_OPTIONS = ["bios", "cart", "exe", "disc", "memoryCard"] as const;
 type FileOptionName = (typeof FILE_OPTIONS)[number];
@@ -32,26 +23,20 @@ export type CheckedOptions = Omit<MachineOptions, FileOptionName | keyof Expansi
   Partial<Record<FileOptionName, GivenFiles> & ExpansionSettings> &
   CheckedRunOptions;
 
-const SETTING_CHECKS: Readonly<Record<string, Check>> = {
-  cartType: oneOf(CART_TYPES),
-  flash: ofType("string"),
-  flashChips: oneOf(FLASH_CHIP_COUNTS),
-  cartSwitch: (value, name) =>
-    typeof value === "boolean" ? value : oneOf(["on", "off"])(value, name) === "on",
-  romWidth: oneOf(ROM_WIDTHS),
-  board: oneOf(BOARDS),
-  dip: whole(0, 0xff),
-  duart: oneOf(DUART_PACKAGES),
-  reduxPorts: oneOf(REDUX_PORT_MODES),
-};
+function settingCheck(setting: Setting): Check {
+  const spellings = spellingsOf(setting);
+  if (!spellings) return setting.choices ? ofType("string") : whole(0, 0xff);
+  if (typeof setting.default !== "boolean") return oneOf(spellings);
+  return (value, name) => (typeof value === "boolean" ? value : oneOf(spellings)(value, name) === "on");
+}
 
 const CHECKS: Readonly<Record<string, Check>> = {
   ...Object.fromEntries(FILE_OPTIONS.map((name) => [name, fileOption])),
-  ...SETTING_CHECKS,
+  ...Object.fromEntries(Object.entries(SETTINGS).map(([key, setting]) => [key, settingCheck(setting)])),
   video: oneOf(["ntsc", "pal"]),
   forceHooks: ofType("boolean"),
   kernelTty: ofType("boolean"),
-  inputChannel: oneOf(INPUT_CHANNELS),
+  inputChannel: ofType("string"),
   ...SHARED_CHECKS,
   ...Object.fromEntries(FIGURE_NAMES.map((name) => [partOption(name), amount])),
 };
@@ -67,12 +52,9 @@ export interface LoadedSetup extends Remarks {
 }
 
 function expansionSettings(options: CheckedOptions): ExpansionSettings {
-  if (options.dip !== undefined && options.board !== "dtl-h2000")
-    throw new OptionError('Only the DTL-H2000 has a DIP switch. Add board: "dtl-h2000".');
-  const given = Object.entries(options).filter(([name]) => name in SETTING_CHECKS);
-  // Naming a flash part asks for a board that has one.
-  const implied = options.flash ? { cartType: "datel" as const } : {};
-  return { ...DEFAULT_EXPANSION_SETTINGS, ...implied, ...Object.fromEntries(given) };
+  const misfit = checkBoard(options, (board) => `board: "${board}"`);
+  if (misfit) throw new OptionError(misfit);
+  return settingsFrom(options);
 }
 
 /** Throws an `OptionError` for a file that cannot be used. */
@@ -97,7 +79,7 @@ export async function loadSetup(options: CheckedOptions): Promise<LoadedSetup> {
   }
 
   const expansion = expansionSettings(options);
-  const blankFlash = expansion.cartType === "rom" ? null : { name: "blank flash", image: new Uint8Array() };
+  const blankFlash = cartBoard(expansion.cartType).holds === "flash" ? blankCart() : null;
   const setup = {
     bios: open("bios", options.bios),
     cart: open("cart", options.cart) ?? blankFlash,

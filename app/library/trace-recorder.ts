@@ -3,6 +3,7 @@ import { traceWriter } from "../formats/trace-export.ts";
 import { clipRepeats, type TraceWriter } from "../formats/trace-writer.ts";
 import { BUS_DEVICES, type BusDeviceName } from "../machine/bus/control-registers.ts";
 import { lengthOf } from "../machine/bus/waveform.ts";
+import { pinsOf } from "../machine/channels.ts";
 import type { Follower } from "./bench.ts";
 import { checkOptions, listOf, ofType, oneOf, whole } from "./option-checks.ts";
 
@@ -53,6 +54,7 @@ export class TraceRecorder implements TraceRecording, Follower {
     this.writer = traceWriter(CHECKS.format(format, "format"), write, {
       from: this.from,
       clock,
+      pins: pinsOf(target.machine.expansion.fitted),
       notes: Object.entries({ BIOS: bios, Cart: cart, Program: program }).flatMap(([what, file]) =>
         file ? `${what}: ${file.name}` : [],
       ),

@@ -1,7 +1,17 @@
 import type { Debugger } from "../debug/debugger.ts";
+import { INPUT_CHANNELS } from "../machine/channels.ts";
 import type { InputChannel } from "../machine/probe.ts";
+import { oneOf } from "./option-checks.ts";
 
-export const INPUT_CHANNELS: readonly InputChannel[] = ["duartA", "duartB", "atcons", "sio1"];
+/** Those that are fitted, with the likeliest console first. */
+function typable({ machine }: Debugger): InputChannel[] {
+  return machine.channels.filter(({ takesInput }) => takesInput).map(({ name }) => name);
+}
+
+/** Any built-in channel that takes input, fitted or not, or one of a user's device. */
+export function inputChannel(target: Debugger, value: unknown, name: string): InputChannel {
+  return oneOf([...new Set([...typable(target), ...INPUT_CHANNELS])])(value, name);
+}
 
 /** Types into the channel that the program speaks on, even if it has not spoken yet. */
 export class Typist {
@@ -14,7 +24,7 @@ export class Typist {
     private readonly target: Debugger,
     chosen: InputChannel | undefined,
   ) {
-    this.channel = chosen ?? (target.setup.expansion.board === "dtl-h2000" ? "atcons" : "duartA");
+    this.channel = chosen === undefined ? typable(target)[0] : inputChannel(target, chosen, "inputChannel");
     this.isSettled = chosen !== undefined;
   }
 
@@ -28,7 +38,7 @@ export class Typist {
   followProgram(): void {
     const { target, channel, unconfirmed } = this;
     if (this.isSettled) return;
-    const speaking = [channel, ...INPUT_CHANNELS].find((candidate) => target.logs.tty[candidate].end > 0);
+    const speaking = [channel, ...typable(target)].find((candidate) => target.logs.tty[candidate].end > 0);
     if (!speaking) return;
     this.channel = speaking;
     this.isSettled = true;

@@ -90,5 +90,10 @@ export async function unpackWorkspace(bytes: Uint8Array, present: Work): Promise
     name: setup.disc.name,
   };
   const others = Object.entries(records).filter(([key]) => !isOfSetup(key));
-  return { setup: { ...setup, disc }, discFiles, records: Object.fromEntries(others), run: moment.run };
+  return {
+    setup: { ...setup, disc, devices: present.setup.devices },
+    discFiles,
+    records: Object.fromEntries(others),
+    run: moment.run,
+  };
 }

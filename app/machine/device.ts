@@ -18,8 +18,8 @@ export const OPEN_BUS = 0xffff;
 export interface BusDevice {
   read(address: number): number;
   write(address: number, data: number, strobes: number): void;
-  /** What `read` would return, without its side effects. */
-  peek(address: number): number;
+  /** What `read` would return, without its side effects. Undefined if it cannot tell. */
+  peek(address: number): number | undefined;
   /** Changes a byte of the memory that it holds, as only a debugger can. */
   poke?(address: number, byte: number): void;
   /** For a device that has ports among its memory: whether `poke` reaches anything here. */
@@ -28,15 +28,22 @@ export interface BusDevice {
   wholePort?(address: number): WholePort | undefined;
   /** The memory at this address, if for now it only holds bytes. A change is told by `DeviceContext.remap`. */
   memoryAt?(address: number): PlainMemory | null;
+  /** Where `memoryAt` gives null: the whole words around this address at which it does too. */
+  registersAround?(address: number): LineRange | null;
+  /** The CPU waits for a store here instead of queueing it. */
+  isAwaited?(address: number): boolean;
   /** See `OnChipDevice`. */
   steadyUntil?(address: number): number;
 }
 
-/** Memory that the core may use in place, with no call to its device. */
-export interface PlainMemory {
-  /** In A23-A0. */
+/** In A23-A0. */
+export interface LineRange {
   start: number;
   length: number;
+}
+
+/** Memory that the core may use in place, with no call to its device. */
+export interface PlainMemory extends LineRange {
   /** From `DeviceContext.allocate`, and a power of two long. The low bits of an address choose one. */
   bytes: Uint8Array;
   /** Its data pins, in bytes. */
@@ -111,7 +118,7 @@ export interface CurrentAccess {
 export type Halt =
   { reason: "exit"; code: number } | { reason: "break" } | { reason: "crash"; explanation: string };
 
-/** The flags of the nocash turbo port. */
+/** The delays of the console's own chips that a device may lift. */
 export const Turbo = { cdrom: 1, memoryCard: 2, pad: 4 } as const;
 
 /** What a device is given of the machine around it. */

@@ -24,7 +24,7 @@ function refuseRegisterWrite({ control }: MachineParts, address: number, value: 
   const register = CONTROL_REGISTERS.find(
     (candidate) => physical(candidate.address) === physical(address & ~3),
   );
-  const reason = register && crashReason(register, value << laneShift(address));
+  const reason = register && crashReason(register, value << laneShift(address), control.board);
   return reason ? `${hex(value)}h in ${register.name} would crash a console: ${reason}` : null;
 }
 

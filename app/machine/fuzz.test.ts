@@ -9,7 +9,8 @@ import { noise, sampleExe } from "../testing/sample-files.ts";
 import { stateOf } from "../testing/state-digest.ts";
 import { TestMachine } from "../testing/test-machine.ts";
 import { formattedMemoryCard } from "./chips/chips.ts";
-import { BOARDS, CART_TYPES } from "./expansion/settings.ts";
+import { BOARDS } from "./expansion/boards.ts";
+import { CART_TYPES, cartBoard } from "./expansion/settings.ts";
 import { IO_REGISTERS } from "./io-map.ts";
 
 const machine = TestMachine.bare("");
@@ -19,7 +20,13 @@ const MEDIA = {
   disc: { name: "disc", disc: openDiscImage(buildBootableIso(sampleExe())) },
   memoryCard: { name: "card", image: formattedMemoryCard() },
 };
-const boards = fc.record({ board: fc.constantFrom(...BOARDS), cartType: fc.constantFrom(...CART_TYPES) });
+const boards = fc
+  .record({ board: fc.constantFrom(...BOARDS), cartType: fc.constantFrom(...CART_TYPES) })
+  .map((expansion) => ({
+    ...MEDIA,
+    ...(cartBoard(expansion.cartType).holds === "nothing" && { cart: null }),
+    expansion,
+  }));
 
 function survives(cycles) {
   let stop = null;
@@ -27,7 +34,8 @@ function survives(cycles) {
   while (stop?.reason === "break" && machine.machine.cycle < cycles);
   expect(stop !== null || machine.machine.cycle >= cycles).toBe(true);
   expect(Number.isInteger(machine.machine.cycle)).toBe(true);
-  machine.machine.expansion.view();
+  const { expansion } = machine.machine;
+  for (const { id } of expansion.fitted) void [expansion.view(id), expansion.reading(id)];
   machine.machine.chips.picture();
   // However wild the guest, what it leaves must never be taken for a damaged state.
   const saved = saveRun(machine.recording);
@@ -37,10 +45,9 @@ function survives(cycles) {
 }
 
 test("random bytes run as a BIOS", () => {
-  const property = fc.property(fc.nat(), boards, (seed, expansion) => {
+  const property = fc.property(fc.nat(), boards, (seed, setup) => {
     machine.reset({
-      ...MEDIA,
-      expansion,
+      ...setup,
       program: null,
       bios: { name: "noise", image: noise(0x10000, seed + 1) },
     });
@@ -51,15 +58,15 @@ test("random bytes run as a BIOS", () => {
 
 test("random bytes run as a program, with each exception skipped", () => {
   const pointers = ["0x1f801000", "0x1f802000", "0x1f801800", "0x80020000", "0x1f000000", "0xbf801c00"];
-  const property = fc.property(fc.nat(), boards, (seed, expansion) => {
+  const property = fc.property(fc.nat(), boards, (seed, setup) => {
     const words = [...new Uint32Array(noise(0x2000, seed + 1).buffer)].filter(
       (word) => word >>> 26 > 7 || word % 16 === 0,
     );
     const registers = Array.from({ length: 25 }, (_, n) => `li $${n + 1}, ${pointers[n % pointers.length]}`);
-    machine.load(`.set noat; ${registers.join("\n")}; li k0, 0x40000000; mtc0 k0, $12; .word ${words}`, {
-      ...MEDIA,
-      expansion,
-    });
+    machine.load(
+      `.set noat; ${registers.join("\n")}; li k0, 0x40000000; mtc0 k0, $12; .word ${words}`,
+      setup,
+    );
     survives(200_000);
   });
   fc.assert(property, { seed: 3001, numRuns: 30 });
@@ -83,12 +90,12 @@ test("random values go to random registers", () => {
   const property = fc.property(
     fc.array(access, { minLength: 300, maxLength: 300 }),
     boards,
-    (accesses, expansion) => {
+    (accesses, setup) => {
       const code = accesses.map(([{ address, bytes }, data, reads]) => {
         const size = { 1: "b", 2: "h", 4: "w" }[bytes];
         return reads ? `l${size} t0, ${address}` : `li t0, ${data}; s${size} t0, ${address}`;
       });
-      machine.load(`1: ${code.join("\n")}\nj 1b; nop`, { ...MEDIA, expansion });
+      machine.load(`1: ${code.join("\n")}\nj 1b; nop`, setup);
       survives(150_000);
     },
   );

@@ -6,6 +6,7 @@ import { BUS_DEVICES } from "./bus/control-registers.ts";
 import { DmaMaster } from "./bus/dma-master.ts";
 import { MemoryControl } from "./bus/memory-control.ts";
 import { Trace } from "./bus/trace.ts";
+import { channelsOf } from "./channels.ts";
 import { Chips, type Media } from "./chips/chips.ts";
 import { InterruptController } from "./chips/interrupts.ts";
 import { Core } from "./core/core.ts";
@@ -13,23 +14,23 @@ import { Cpu } from "./cpu/cpu.ts";
 import { Gte } from "./cpu/gte/gte.ts";
 import type { BusDevice, CurrentAccess, DeviceContext, Halt, OnChipDevice } from "./device.ts";
 import { applyEdit, checkEdit } from "./edits.ts";
+import { BOARD_FACTS } from "./expansion/boards.ts";
 import { ExpansionPort } from "./expansion/expansion-port.ts";
 import { checkExpansionInput } from "./expansion/input.ts";
-import { checkCartFit, type ExpansionSettings } from "./expansion/settings.ts";
+import { boardOf, type PortConfig, planPort } from "./expansion/plan.ts";
 import { IdleLoops } from "./idle-loops.ts";
 import { isEdit, isForChips, type MachineInput } from "./input.ts";
-import { laneShift, MAX_RAM_BYTES, RETAIL_RAM_BYTES, SCRATCHPAD_OFFSET } from "./memory.ts";
+import { type IoMap, ioMapOf } from "./io-map.ts";
+import { laneShift, SCRATCHPAD_OFFSET } from "./memory.ts";
 import { NO_OBSERVER, type Observer } from "./observer.ts";
-import { type Probe, SILENT_PROBE } from "./probe.ts";
+import { type Channel, type Probe, SILENT_PROBE } from "./probe.ts";
 import { Scheduler } from "./scheduler.ts";
 import { type Parts, restoreSnapshot, type Snapshot, type Stateful, takeSnapshot } from "./state.ts";
 import { WatchList } from "./watch-list.ts";
 
 /** What the console is built from. It never changes: a reset is a new machine. */
-export interface MachineConfig extends Media {
+export interface MachineConfig extends Media, PortConfig {
   bios: Uint8Array;
-  cart: Uint8Array | null;
-  expansion: ExpansionSettings;
 }
 
 /** Who is listening, and the long-lived memory to build in. A machine that is given a core takes it over. */
@@ -54,6 +55,9 @@ export class Machine implements Stateful {
   readonly control: MemoryControl;
   readonly chips: Chips;
   readonly expansion: ExpansionPort;
+  /** Those that are fitted, with the likeliest console first. */
+  readonly channels: readonly Channel[];
+  readonly ioMap: IoMap;
   readonly onChip: Readonly<Record<OnChipName, OnChipDevice>>;
   /** In the order of `BUS_DEVICES`. */
   readonly busDevices: readonly BusDevice[];
@@ -63,17 +67,16 @@ export class Machine implements Stateful {
   readonly idleLoops: IdleLoops;
   readonly parts: Parts;
 
-  /** Throws a RangeError, before touching the attachments, if the cart does not fit its board. */
+  /** Throws a RangeError, before touching the attachments, if the cart does not fit or two devices clash. */
   constructor(
     readonly config: MachineConfig,
     attachments: Attachments = {},
   ) {
-    const misfit = config.cart && checkCartFit(config.expansion, config.cart.length);
-    if (misfit) throw new RangeError(misfit);
+    const plan = planPort(config);
     const core = attachments.core ?? new Core();
     const { scheduler } = this;
     const { access, memory } = core;
-    this.ramBytes = config.expansion.board === "dtl-h2000" ? MAX_RAM_BYTES : RETAIL_RAM_BYTES;
+    this.ramBytes = BOARD_FACTS[config.expansion.board].ramBytes;
     this.core = core;
     this.access = access;
     this.state = { halt: null, access };
@@ -98,11 +101,12 @@ export class Machine implements Stateful {
       remap: () => core.forgetSpans(),
       requestDma: (asserted) => this.chips.dma.requestForPort(asserted),
     };
-    this.expansion = new ExpansionPort(this.context, config.expansion, config.cart);
+    this.expansion = new ExpansionPort(this.context, config, plan);
+    this.channels = channelsOf(this.expansion.fitted);
+    this.ioMap = ioMapOf(this.expansion.fitted);
     this.chips = new Chips(this.context, new DmaMaster(() => this), config);
 
-    const board = { reduxAlways: config.expansion.reduxPorts === "always" };
-    this.control = new MemoryControl(this.context, board, () => this.bus.derive());
+    this.control = new MemoryControl(this.context, boardOf(config, plan), () => this.bus.derive());
     const bios = new BiosRom(this.context, config.bios);
     const { joy, sio1, dma, timers, gpu, mdec, spu, cdrom } = this.chips;
     const { exp1, exp2, exp3 } = this.expansion;
@@ -182,7 +186,7 @@ export class Machine implements Stateful {
     else this.expansion.apply(input);
   }
 
-  /** Without side effects. Undefined where a load would be a bus error. */
+  /** Without side effects. Undefined where a load would be a bus error, or a device cannot tell. */
   peekByte(address: number): number | undefined {
     const word = this.bus.peek(address | 0, 1);
     return word === undefined ? undefined : (word >>> laneShift(address)) & 0xff;

@@ -55,7 +55,7 @@ export class ChipsBench extends DeviceBench {
   private buildBuses() {
     const core = new Core(16);
     Object.assign(core.modes, { ramMask: RETAIL_RAM_BYTES - 1, mappedRam: MAX_RAM_BYTES });
-    const control = new MemoryControl(this, { reduxAlways: false }, () => {});
+    const control = new MemoryControl(this, { needsRamSizeBit3: true, beyondWindows: [] }, () => {});
     Object.assign(control.state, USUAL_CONTROL_VALUES);
     control.restored();
     for (const [device, timing] of control.timings.entries())

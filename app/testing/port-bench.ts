@@ -1,6 +1,8 @@
 import { WR0 } from "../machine/device.ts";
+import type { DeviceDefinition } from "../machine/expansion/definition.ts";
 import { ExpansionPort } from "../machine/expansion/expansion-port.ts";
 import { DEFAULT_EXPANSION_SETTINGS, type ExpansionSettings } from "../machine/expansion/settings.ts";
+import type { DuartView } from "../machine/expansion/view.ts";
 import { restoreSnapshot, type Snapshot, takeSnapshot } from "../machine/state.ts";
 import { DeviceBench } from "./device-bench.ts";
 
@@ -12,9 +14,17 @@ export function bytesOf(text: string) {
 export class PortBench extends DeviceBench {
   readonly port: ExpansionPort;
 
-  constructor(settings: Partial<ExpansionSettings> = {}, cart: Uint8Array | null = null) {
+  constructor(
+    settings: Partial<ExpansionSettings> = {},
+    cart: Uint8Array | null = null,
+    devices: DeviceDefinition[] = [],
+  ) {
     super();
-    this.port = new ExpansionPort(this, { ...DEFAULT_EXPANSION_SETTINGS, ...settings }, cart);
+    this.port = new ExpansionPort(this, {
+      expansion: { ...DEFAULT_EXPANSION_SETTINGS, ...settings },
+      cart,
+      devices,
+    });
   }
 
   get now() {
@@ -22,7 +32,13 @@ export class PortBench extends DeviceBench {
   }
 
   get view() {
-    return this.port.view();
+    const { port } = this;
+    return { duart: port.view("duart") as DuartView | null, cart: port.cartView(), irq10: port.irq10.state };
+  }
+
+  /** A device's lines in the Devices panel, by their labels. */
+  facts(id: string) {
+    return Object.fromEntries(this.port.reading(id)?.facts ?? []);
   }
 
   get problemCodes() {
@@ -39,7 +55,7 @@ export class PortBench extends DeviceBench {
   }
 
   peek(address: number) {
-    return this.region(address).peek(address & 0xffffff) & 0xff;
+    return (this.region(address).peek(address & 0xffffff) as number) & 0xff;
   }
 
   write(address: number, byte: number) {

@@ -4,7 +4,8 @@ import type { Region } from "../machine/bus/address-decoder.ts";
 import type { ControlValues } from "../machine/bus/control-registers.ts";
 import type { Picture } from "../machine/chips/chips.ts";
 import { type ChangedRange, changedRanges } from "../machine/expansion/cart/compare.ts";
-import type { CartView, ExpansionView } from "../machine/expansion/view.ts";
+import type { DeviceReading } from "../machine/expansion/expansion-port.ts";
+import type { CartView } from "../machine/expansion/view.ts";
 import { Group } from "./group.ts";
 
 export interface CartReport {
@@ -29,8 +30,19 @@ export class DevicesApi extends Group {
     return { regions: control.decoder.map(), ramBytes, addressLines: core.systemBus.addressLines };
   }
 
-  expansion(): ExpansionView {
-    return this.machine.expansion.view();
+  /** What a device gives to a panel of its own. Null if it is not fitted. */
+  view(id: string): unknown {
+    return this.machine.expansion.view(id);
+  }
+
+  reading(id: string): DeviceReading | null {
+    return this.machine.expansion.reading(id);
+  }
+
+  /** The names of the devices that pull /IRQ10 low. */
+  interrupters(): string[] {
+    const { fitted, irq10 } = this.machine.expansion;
+    return fitted.filter(({ id }) => irq10.state[id]).map(({ name }) => name);
   }
 
   /** The level of DREQ5. */
@@ -40,7 +52,7 @@ export class DevicesApi extends Group {
 
   cart(): CartReport | null {
     const { header, state } = this.debug.recording.hooks;
-    const { cart: board } = this.machine.expansion.view();
+    const board = this.machine.expansion.cartView();
     const window = this.map().regions.find(
       (region) => region.kind === "systemBus" && region.device === "exp1",
     );

@@ -1,4 +1,5 @@
 import type { Stop } from "../debug/debugger.ts";
+import type { FittedDevice } from "../machine/expansion/plan.ts";
 import type { PortableSetup } from "./portable-setup.ts";
 
 /** What the worker tells the page unasked. Never one for each instruction or character. */
@@ -7,7 +8,7 @@ export type WorkerEvent =
   | { kind: "changed" }
   /** A run or a step has ended. Null: as asked, with nothing to report. */
   | { kind: "stopped"; stop: Stop | null }
-  | { kind: "setup"; setup: PortableSetup; replaced?: ReplacedSetup };
+  | { kind: "setup"; setup: PortableSetup; devices: readonly FittedDevice[]; replaced?: ReplacedSetup };
 
 /** What was plugged in until a change, with all that the guest had written up to that moment. */
 export interface ReplacedSetup {

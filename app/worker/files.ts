@@ -8,7 +8,13 @@ import {
   type OpenedItem,
   type OpenOptions,
 } from "../formats/opened.ts";
-import { CART_TITLES, checkCartFit, type ExpansionSettings } from "../machine/expansion/settings.ts";
+import {
+  cartBoard,
+  checkCartFit,
+  choosing,
+  type ExpansionSettings,
+  PLAIN_CART,
+} from "../machine/expansion/settings.ts";
 import { Group } from "./group.ts";
 
 export interface OpenResult extends Omit<Opened, "items"> {
@@ -65,11 +71,11 @@ export class FilesApi extends Group {
     notes: string[],
   ): ExpansionSettings {
     const present = this.debug.setup.expansion;
-    const boards = [suggestedType ?? present.cartType, "rom" as const].map((cartType) =>
-      cartType === present.cartType ? present : { ...present, cartType, flash: null, flashChips: null },
+    const boards = [suggestedType ?? present.cartType, PLAIN_CART].map((cartType) =>
+      cartType === present.cartType ? present : { ...present, ...choosing("cartType", cartType) },
     );
     const board = boards.find((each) => checkCartFit(each, image.length) === null) ?? present;
-    if (board !== present) notes.push(`${name}: The board is now: ${CART_TITLES[board.cartType]}.`);
+    if (board !== present) notes.push(`${name}: The board is now: ${cartBoard(board.cartType).name}.`);
     return board;
   }
 }

@@ -3,6 +3,8 @@ import type { Message, PostEntry } from "../debug/logs.ts";
 import type { LoggedProblem } from "../debug/problem-log.ts";
 import type { Spin } from "../debug/spin-watch.ts";
 import type { LineEvent } from "../machine/bus/lines.ts";
+import { pinsOf } from "../machine/channels.ts";
+import type { Pin } from "../machine/probe.ts";
 import { Group } from "./group.ts";
 
 const SHOWN_POSTS = 500;
@@ -41,9 +43,9 @@ export class LogsApi extends Group {
   }
 
   /** From event number `from` on. */
-  signals(from: number): { events: LineEvent[]; end: number } {
+  signals(from: number): { events: LineEvent[]; end: number; pins: Pin[] } {
     const { signals } = this.debug.logs;
-    return { events: signals.since(from), end: signals.end };
+    return { events: signals.since(from), end: signals.end, pins: pinsOf(this.machine.expansion.fitted) };
   }
 
   spin(): Spin | null {

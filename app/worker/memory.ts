@@ -3,11 +3,19 @@ import { Group } from "./group.ts";
 
 /** In place of a byte where a load would be a bus error. */
 export const UNMAPPED = -1;
+/** In place of a byte that its device cannot show without being disturbed. */
+export const UNTOLD = -2;
 
 export class MemoryApi extends Group {
   /** Without side effects. */
   read(address: number, length: number): Int16Array {
-    return Int16Array.from({ length }, (_, offset) => this.machine.peekByte(address + offset) ?? UNMAPPED);
+    const { machine } = this;
+    const absent = (at: number): number =>
+      machine.control.decoder.decode(at).kind === "systemBus" ? UNTOLD : UNMAPPED;
+    return Int16Array.from(
+      { length },
+      (_, offset) => machine.peekByte(address + offset) ?? absent(address + offset),
+    );
   }
 
   /** The next match from `address` on, going round within the memory that holds that address. */

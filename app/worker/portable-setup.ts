@@ -7,6 +7,6 @@ export interface DiscFiles {
 }
 
 /** A `Setup` that can be posted and stored. The page keeps one, and can start a new worker from it. */
-export type PortableSetup = Omit<Setup, "disc"> & { disc: DiscFiles | null };
+export type PortableSetup = Omit<Setup, "disc" | "devices"> & { disc: DiscFiles | null };
 
-export type PortableChanges = Omit<SetupChanges, "disc"> & { disc?: DiscFiles | null };
+export type PortableChanges = Omit<SetupChanges, "disc" | "devices"> & { disc?: DiscFiles | null };

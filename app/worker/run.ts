@@ -7,7 +7,11 @@ import type { Pace } from "./runner.ts";
 export class RunApi extends Group {
   /** Has the setup sent to the page, once that has had its say. */
   announce(): void {
-    this.session.emit({ kind: "setup", setup: this.session.portableSetup });
+    this.session.emit({
+      kind: "setup",
+      setup: this.session.portableSetup,
+      devices: this.machine.expansion.fitted,
+    });
   }
 
   resume(): void {

@@ -5,11 +5,14 @@ import type { SavedRun } from "../debug/saved-run.ts";
 import { type Setup, type SetupChanges, withWrittenMedia } from "../debug/setup.ts";
 import type { DebugInfo } from "../debug/symbols.ts";
 import type { MachineInput } from "../machine/input.ts";
-import { TTY_CHANNELS } from "../machine/probe.ts";
 import type { ReplacedSetup, SharedBuffers, WorkerEvent } from "./events.ts";
 import type { DiscFiles, PortableSetup } from "./portable-setup.ts";
 import { type Clock, Runner } from "./runner.ts";
-import { type Status, StatusBlock } from "./status.ts";
+import { StatusBlock } from "./status.ts";
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}
 
 /** The worker's one debugger, its pacing, and what the page is told of it. It starts paused. */
 export class Session {
@@ -51,7 +54,7 @@ export class Session {
   }
 
   get portableSetup(): PortableSetup {
-    const { setup } = this.debug;
+    const { devices: _, ...setup } = this.debug.setup;
     return { ...setup, disc: setup.disc && this.discFiles };
   }
 
@@ -142,10 +145,8 @@ export class Session {
     const { counters, published, runner } = this;
     const { machine, setup, logs, trace, history } = this.debug;
     const { cycle, instructions, pc } = machine;
-    const printed = Object.fromEntries(
-      TTY_CHANNELS.map((name) => [name, logs.tty[name].end]),
-    ) as Status["printed"];
-    const activity = trace.end + logs.signals.end + logs.kernelCalls.end + printed.sio1;
+    const printed = Object.fromEntries(Object.entries(logs.tty).map(([name, log]) => [name, log.end]));
+    const activity = trace.end + logs.signals.end + logs.kernelCalls.end + sum(Object.values(printed));
     const isQuiet = mayBeIdle && activity === published.activity && !runner.travelling;
     const idle = isQuiet && machine.idleLoops.isIdle && !machine.chips.gpu.showsPicture;
     this.published = { machine, setup, cycle, activity, idle };
@@ -172,7 +173,12 @@ export class Session {
       printed,
     });
     if (setup !== published.setup)
-      this.emit({ kind: "setup", setup: this.portableSetup, replaced: this.replaced });
+      this.emit({
+        kind: "setup",
+        setup: this.portableSetup,
+        devices: machine.expansion.fitted,
+        replaced: this.replaced,
+      });
     this.replaced = undefined;
   }
 }

@@ -1,6 +1,7 @@
 import type { FileKind } from "../../formats/opened.ts";
 import { looksLikeZip } from "../../formats/zip.ts";
 import { createMachine, type Machine, type NamedFile, OptionError } from "../../index.ts";
+import { checkBoard } from "../../machine/expansion/options.ts";
 import { readWithCompanions } from "../files.ts";
 import type { UsedFile } from "../output-paths.ts";
 import { Refusal } from "../refusal.ts";
@@ -42,8 +43,8 @@ export async function openMachine(options: RunOptions): Promise<OpenedMachine> {
     return files;
   }
 
-  if (options.dip !== undefined && options.board !== "dtl-h2000")
-    throw new Refusal("Only the DTL-H2000 has a DIP switch. Add --board dtl-h2000.");
+  const misfit = checkBoard(options, (board) => `--board ${board}`);
+  if (misfit) throw new Refusal(misfit);
   const psx = await createMachine({
     ...Object.fromEntries(Object.entries(options).filter(([name]) => !OWN_OPTIONS.includes(name))),
     bios: await read(options.bios, "bios"),

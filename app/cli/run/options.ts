@@ -1,38 +1,22 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { DumpRange } from "../../index.ts";
 import type { PartOptions } from "../../machine/bus/part-options.ts";
+import { INPUT_CHANNELS } from "../../machine/channels.ts";
 import type { VideoStandard } from "../../machine/chips/video-timing.ts";
-import {
-  BOARDS,
-  type Board,
-  CART_TYPES,
-  type CartType,
-  DUART_PACKAGES,
-  type ExpansionSettings,
-  REDUX_PORT_MODES,
-  type ReduxPortMode,
-} from "../../machine/expansion/settings.ts";
+import type { ExpansionOptions } from "../../machine/expansion/options.ts";
 import type { InputChannel } from "../../machine/probe.ts";
-import { byte, choice, escapedBytes, integer, word } from "../arguments.ts";
+import { choice, escapedBytes, integer, word } from "../arguments.ts";
 import { addPartOptions } from "../part-options.ts";
+import { addSettingOptions } from "./setting-options.ts";
 import { addTraceOptions, type TraceOptions } from "./trace-options.ts";
 
-export interface RunOptions extends TraceOptions, PartOptions {
+export interface RunOptions extends ExpansionOptions, TraceOptions, PartOptions {
   bios?: string;
   cart?: string;
-  cartType?: CartType;
-  flash?: string;
-  flashChips?: 1 | 2;
-  cartSwitch?: "on" | "off";
-  romWidth?: "8" | "16";
   exe?: string;
   disc?: string;
   memoryCard?: string;
-  board?: Board;
-  dip?: number;
-  duart?: ExpansionSettings["duart"];
   video?: VideoStandard;
-  reduxPorts?: ReduxPortMode;
   forceHooks?: boolean;
   kernelTty?: boolean;
   input?: Uint8Array;
@@ -46,7 +30,6 @@ export interface RunOptions extends TraceOptions, PartOptions {
   json?: boolean;
 }
 
-const INPUT_CHANNELS: readonly InputChannel[] = ["duartA", "duartB", "atcons", "sio1"];
 const MAX_DUMP_BYTES = 0x1000000;
 
 function dumpRange(text: string, earlier: DumpRange[] = []): DumpRange[] {
@@ -67,23 +50,11 @@ export function addRunOptions(command: Command): Command {
     .optionsGroup("What is plugged in:")
     .option("--bios <file>", "a BIOS image (default: the built-in BIOS)")
     .option("--cart <file>", "the image in EXP1")
-    .addOption(
-      choice("--cart-type <type>", "its board; the default, rom, is a plain mirrored ROM", CART_TYPES),
-    )
-    .option("--flash <chip>", "its flash part, such as SST29EE020")
-    .option("--flash-chips <n>", "1 or 2 (default: as many as the image needs)", integer(1, 2))
-    .addOption(choice("--cart-switch <position>", "its switch, on by default", ["on", "off"]))
-    .addOption(choice("--rom-width <bits>", "a plain ROM's data width, 8 by default", ["8", "16"]))
     .option("--exe <file>", "a PS-X EXE or ELF, started when the BIOS first reaches 80030000h")
     .option("--disc <file>", "an .iso, .bin or .cue")
     .option("--memory-card <file>", "the card in port 1; the file is not changed")
-    .addOption(choice("--board <board>", "the console, retail by default", BOARDS))
-    .option("--dip <n>", "the DTL-H2000's DIP switch", byte)
-    .addOption(choice("--duart <package>", "the SCN2681, 40-pin by default", DUART_PACKAGES))
-    .addOption(choice("--video <standard>", "the console's region, ntsc by default", ["ntsc", "pal"]))
-    .addOption(
-      choice("--redux-ports <mode>", "by default they answer inside EXP2's window", REDUX_PORT_MODES),
-    )
+    .addOption(choice("--video <standard>", "the console's region, ntsc by default", ["ntsc", "pal"]));
+  addSettingOptions(command.optionsGroup("The console and its devices:"))
     .optionsGroup("The run:")
     .option("--force-hooks", "enter the cart's hooks even if the BIOS does not")
     .option("--kernel-tty", "turn on the BIOS's own TTY driver through C(1Bh)")
@@ -93,7 +64,10 @@ export function addRunOptions(command: Command): Command {
       escapedBytes,
     )
     .addOption(
-      choice("--input-channel <channel>", "where to type; by default, the active one", INPUT_CHANNELS),
+      // A user's device may have a channel too, so the machine checks the name.
+      new Option("--input-channel <channel>", "where to type; by default, the active one")
+        .choices(INPUT_CHANNELS)
+        .argParser(String),
     )
     .option(
       "--cycles <n>",

@@ -1,16 +1,15 @@
 import { COP0_NAMES } from "../../machine/cpu/register-names.ts";
-import { IO_SYMBOLS } from "../../machine/io-map.ts";
 import type { Machine } from "../../machine/machine.ts";
 import { registerNumber } from "../registers.ts";
 import type { Symbols } from "../symbols.ts";
 import type { Scope } from "./expression.ts";
 
 const COP0_NUMBERS = new Map(Object.entries(COP0_NAMES).map(([number, name]) => [name, Number(number)]));
-const IO_ADDRESSES = new Map(Object.entries(IO_SYMBOLS));
 
 /** The registers, symbols and memory of a machine. */
 export function machineScope(machine: Machine, symbols: Symbols): Scope {
   const { values } = machine.core.registers.state;
+  const hardware = machine.ioMap.symbols;
   return {
     variable(name): (() => number) | undefined {
       const register = registerNumber(name);
@@ -20,7 +19,7 @@ export function machineScope(machine: Machine, symbols: Symbols): Scope {
       if (name === "pc") return () => machine.pc;
       return name === "cycle" ? () => machine.cycle : undefined;
     },
-    constant: (name) => symbols.addressOf(name) ?? IO_ADDRESSES.get(name.toUpperCase()),
+    constant: (name) => symbols.addressOf(name) ?? hardware[name.toUpperCase()],
     peekByte: (address) => machine.peekByte(address),
   };
 }

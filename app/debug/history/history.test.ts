@@ -16,8 +16,7 @@ describe("with serial input and a flash write under way", () => {
     expansion: { cartType: "datel" },
   };
   const first = new TestMachine(setup).runUntil("Writing");
-  while (first.machine.expansion.view().cart.flash[0].mode !== "loading")
-    first.run(first.machine.cycle + 500);
+  while (first.machine.expansion.cartView().flash[0].mode !== "loading") first.run(first.machine.cycle + 500);
   const start = saveRun(first.recording);
   const from = first.machine.cycle;
   const [machine, other] = [new TestMachine({}, EAGER), new TestMachine()];
@@ -31,7 +30,7 @@ describe("with serial input and a flash write under way", () => {
     return steps.map(([cycles, text]) => {
       machine.run(machine.machine.cycle + cycles);
       machine.type(text);
-      const { busy, mode } = machine.machine.expansion.view().cart.flash[0];
+      const { busy, mode } = machine.machine.expansion.cartView().flash[0];
       return {
         cycle: machine.machine.cycle,
         state: stateOf(machine),

@@ -61,11 +61,12 @@ const LOCKED = uniform({ kind: "locked", title: "Locked", start: 0, bytes: 0 });
 const PHYSICAL_END = 0x20000000;
 const KSEG1_SEGMENT = 5;
 
-/** The emulator ports that the `always` setting lifts out of EXP2's window. */
-const REDUX_PORTS: Range = { start: 0x1f802080, bytes: 8 };
-
+/** What differs from one console, and what is plugged into it, to another. */
 export interface Board {
-  reduxAlways: boolean;
+  /** It crashes if bit 3 of RAM_SIZE is cleared. */
+  needsRamSizeBit3: boolean;
+  /** Ports that answer whatever their window is, as only an emulator's can. */
+  beyondWindows: readonly (Range & { device: BusDeviceName; title: string })[];
 }
 
 /** Where a device's window is now. EXP2 has none unless its base is the usual one. */
@@ -94,7 +95,7 @@ function scratchpadRegions(cacheControl: number): Region[] {
 }
 
 /** Where two overlap, the earlier answers. Only EXP1, moved, can lie under another. */
-function mappedRegions(values: ControlValues, { reduxAlways }: Board): Region[] {
+function mappedRegions(values: ControlValues, { beyondWindows }: Board): Region[] {
   const { ram, highZ } = RAM_LAYOUTS[getField(RAM_SIZE_FIELDS.layout, values.RAM_SIZE)];
   const cacheControl = CONTROL_REGISTER.CACHE_CONTROL.address;
   const windows = (["exp2", "bios", "spu", "cdrom", "exp3", "exp1"] as const).flatMap((device) => {
@@ -106,7 +107,7 @@ function mappedRegions(values: ControlValues, { reduxAlways }: Board): Region[] 
     ...scratchpadRegions(values.CACHE_CONTROL),
     ...ON_CHIP_BLOCKS.map(({ name, ...block }): Region => ({ kind: "onChip", block: name, ...block })),
     ...windows,
-    ...(reduxAlways ? [busRegion("exp2", REDUX_PORTS, "Redux ports")] : []),
+    ...beyondWindows.map(({ device, title, ...range }) => busRegion(device, range, title)),
     { kind: "highZ", title: "High-Z", start: ram, bytes: highZ },
     { kind: "cacheControl", title: "Cache control", start: cacheControl, bytes: 4 },
     { kind: "garbage", title: "Garbage", start: 0xfffe0000, bytes: 0x20 },

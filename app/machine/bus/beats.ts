@@ -13,8 +13,10 @@ export class Beats {
     return chip.steadyUntil?.(beatAddress(timing, address, 0)) ?? UNSTEADY;
   }
 
-  /** Gathers the beats into the lanes of a word. With `peek`, no device notices. */
-  read(device: number, address: number, size: number, timing: BusTiming, peek: boolean): number {
+  /** Gathers the beats into the lanes of a word. With `peek`, no device notices, and one may be unable to tell. */
+  read(device: number, address: number, size: number, timing: BusTiming, peek: false): number;
+  read(device: number, address: number, size: number, timing: BusTiming, peek: true): number | undefined;
+  read(device: number, address: number, size: number, timing: BusTiming, peek: boolean): number | undefined {
     const chip = this.devices[device];
     const lines = address & ADDRESS_LINES;
     const port = chip.wholePort?.(lines);
@@ -29,7 +31,9 @@ export class Beats {
     let shift = beatShift(carriers, address, 0);
     let word = 0;
     for (let beats = beatCount(carriers, size, false); beats > 0; beats--) {
-      word |= ((peek ? chip.peek(at) : chip.read(at)) & ((1 << bits) - 1)) << shift;
+      const data = peek ? chip.peek(at) : chip.read(at);
+      if (data === undefined) return undefined;
+      word |= (data & ((1 << bits) - 1)) << shift;
       at = (at + step) & ADDRESS_LINES;
       shift += bits;
     }

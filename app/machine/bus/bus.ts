@@ -1,6 +1,6 @@
 import type { BusHost, Core } from "../core/core.ts";
 import { Access, StoreRule } from "../core/wasm/layout.ts";
-import { type DeviceContext, type OnChipDevice, STEADY, UNSTEADY } from "../device.ts";
+import { ADDRESS_LINES, type DeviceContext, type OnChipDevice, STEADY, UNSTEADY } from "../device.ts";
 import { hex } from "../format.ts";
 import { laneMask, laneShift, physical, SCRATCHPAD_OFFSET } from "../memory.ts";
 import type { Observer } from "../observer.ts";
@@ -29,9 +29,6 @@ export interface BusParts {
 }
 
 const HIGH_Z_WORD = -1;
-
-/** The Redux ports that stop the run or read memory. The CPU waits for them, so that they act in order. */
-const REDUX_COMMANDS = { first: 0x1f802081, last: 0x1f802087 };
 
 /** Takes no writes, and reads without side effects. */
 function readOnly(peek: OnChipDevice["peek"]): OnChipDevice {
@@ -111,7 +108,7 @@ export class Bus implements BusHost {
   }
 
   announce(address: number, word: number, size: number): StoreRule {
-    const { context, control } = this.parts;
+    const { context, control, beats } = this.parts;
     const region = control.decoder.decode(address);
     const inKseg2 = region.kind === "cacheControl" || region.kind === "garbage";
     const target = inKseg2 ? address >>> 0 : physical(address);
@@ -125,9 +122,8 @@ export class Bus implements BusHost {
         : region.kind === "cacheControl" && (address & 3) === 0;
     if (isControl) control.write(target, word);
     if (isControl || inKseg2) return StoreRule.taken;
-    return target >= REDUX_COMMANDS.first && target <= REDUX_COMMANDS.last
-      ? StoreRule.awaited
-      : StoreRule.post;
+    const chip = region.kind === "systemBus" ? beats.devices[region.index] : null;
+    return chip?.isAwaited?.(address & ADDRESS_LINES) ? StoreRule.awaited : StoreRule.post;
   }
 
   write(device: number, address: number, word: number, size: number, registers: number, cycle: number): void {
@@ -181,7 +177,7 @@ export class Bus implements BusHost {
     return this.peek(address & ~3, 4);
   }
 
-  /** What a load would give, in its lanes, without time or side effects. Undefined where it would fail. */
+  /** What a load would give, in its lanes, without time or side effects. Undefined where it would fail, or the device cannot tell. */
   peek(address: number, size: number): number | undefined {
     const { core, control, beats } = this.parts;
     const region = control.decoder.decode(address);

@@ -6,11 +6,6 @@ export type LineEvent =
   | { kind: "frame"; line: SerialLine; frame: SerialFrame }
   | { kind: "post"; cycle: number; value: number };
 
-/** DMA's two lines are asserted high. All the others rest there. */
-export function idleLevel(line: Line): 0 | 1 {
-  return line === "dreq5" || line === "dack5" ? 0 : 1;
-}
-
 export interface FrameBit {
   /** "start", "0" for the lowest data bit, "parity" or "stop". */
   name: string;

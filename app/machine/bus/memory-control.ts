@@ -29,8 +29,8 @@ function resetValues(): ControlValues {
 }
 
 /** Why a console would crash with this value in the register, or null. */
-export function crashReason({ name }: ControlRegister, value: number): string | null {
-  if (name === "RAM_SIZE" && !getField(RAM_SIZE_FIELDS.required, value)) {
+export function crashReason({ name }: ControlRegister, value: number, board: Board): string | null {
+  if (name === "RAM_SIZE" && board.needsRamSizeBit3 && !getField(RAM_SIZE_FIELDS.required, value)) {
     return "bit 3 is clear, which crashes all but the earliest boards. Keep bit 3 set.";
   }
   if (name === "CACHE_CONTROL" && getField(CACHE_FIELDS.codeCache, value)) {
@@ -56,7 +56,7 @@ export class MemoryControl implements OnChipDevice, Stateful {
 
   constructor(
     private readonly context: DeviceContext,
-    private readonly board: Board,
+    readonly board: Board,
     private readonly changed: () => void,
   ) {
     this.derive();
@@ -78,7 +78,7 @@ export class MemoryControl implements OnChipDevice, Stateful {
     let value = (this.state[register.name] & ~mask) | (word & mask);
     if (register.fields.includes(DELAY_FIELDS.addressError)) value &= ~(word & ADDRESS_ERROR);
     if (value >>> 0 === this.state[register.name]) return;
-    const reason = crashReason(register, value);
+    const reason = crashReason(register, value, this.board);
     if (reason) {
       const write = `The write of ${hex(word)}h to ${register.name} (${hex(register.address)}h)`;
       this.context.halt({ reason: "crash", explanation: `${write} crashes a console: ${reason}` });

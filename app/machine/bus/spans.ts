@@ -61,7 +61,7 @@ export function offerMemory(span: Span, address: number, chip: BusDevice, timing
   if (!chip.memoryAt) return;
   const lines = address & ADDRESS_LINES;
   const memory = chip.memoryAt(lines);
-  const { start, length } = memory ?? { start: lines & ~3, length: 4 };
+  const { start, length } = memory ?? chip.registersAround?.(lines) ?? { start: lines & ~3, length: 4 };
   const first = (address >>> 0) - lines + start;
   const end = Math.min(span.start + span.length, first + length);
   span.start = Math.max(span.start, first);

@@ -19,7 +19,7 @@ test("a retail console has none of the ports, and no RAM on EXP3", () => {
     bench.write(address, 0);
     expect(bench.read(address)).toBe(0xff);
   }
-  expect([bench.tty, bench.view.dtl]).toEqual([{}, null]);
+  expect([bench.tty, bench.port.reading("dtl")]).toEqual([{}, null]);
 });
 
 test("ATCONS is ready to send on both channels, and prints at once", () => {
@@ -27,7 +27,7 @@ test("ATCONS is ready to send on both channels, and prints at once", () => {
   bench.write(DATA, 0x41);
   bench.write(IRQ2, bench.read(IRQ2) | 0x10);
   expect([bench.read(STAT), bench.tty.atcons, bench.read(IRQ2)]).toEqual([0x0c, "A", 0x10]);
-  expect(bench.view.dtl?.hostSignals).toBe(1);
+  expect(bench.facts("dtl")["Signals to the host"]).toBe("1");
 });
 
 test.each(["before", "after"])(
@@ -64,7 +64,7 @@ test("the 16-bit channel takes whole accesses", () => {
     0xd800, 0x1234, 0x0c,
   ]);
   port?.write(0x802004, 0xffffbeef, 2);
-  expect(bench.view.dtl?.wordsOut).toEqual([0xbeef]);
+  expect(bench.facts("dtl")["Words written"]).toBe("1, ending BEEF");
 });
 
 test("secondary IRQ10 flags are acknowledged one by one, and share the line with the DUART", () => {
@@ -77,7 +77,7 @@ test("secondary IRQ10 flags are acknowledged one by one, and share the line with
   bench.write(0x1f802022, 0x04);
   bench.write(0x1f802025, 0x01);
   bench.write(IRQ, 0x02);
-  expect([bench.view.irq10, bench.irqLevels[10]]).toEqual([{ duart: true, dtl: false }, true]);
+  expect([bench.view.irq10.duart, bench.view.irq10.dtl, bench.irqLevels[10]]).toEqual([true, false, true]);
   bench.write(0x1f802025, 0x00);
   expect([bench.irqLevels[10], bench.irqEdges.length]).toEqual([false, 1]);
 });

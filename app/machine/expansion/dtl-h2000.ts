@@ -1,20 +1,40 @@
+/**
+ * The DTL-H2000's ports on EXP2: ATCONS, whose 8- and 16-bit channels lead to the host PC, the secondary IRQ10
+ * controller, and the boot mode. The host takes whatever is written at once.
+ *
+ * Pins: D7-D0, and D15-D0 for the 16-bit channel; /IRQ10.
+ * Follows: psx-spx, "EXP2 DTL-H2000 I/O Ports".
+ */
 import { microsecondsToCycles } from "../clock.ts";
-import { type AccessSize, type DeviceContext, STEADY, UNSTEADY, type WholePort } from "../device.ts";
+import { type AccessSize, STEADY, UNSTEADY, type WholePort } from "../device.ts";
+import { count, hex } from "../format.ts";
 import { fieldMask, type Register, unknownBits } from "../register-table.ts";
 import type { Task } from "../scheduler.ts";
-import type { Stateful } from "../state.ts";
-import { type ByteDevice, OPEN_BYTE } from "./byte-device.ts";
-import { busAddress, byteField, byteRegister, flag, registerValues } from "./fields.ts";
-import type { DtlInput } from "./input.ts";
-import type { Irq10Line } from "./irq10.ts";
+import { OPEN_BYTE } from "./byte-device.ts";
+import {
+  claimRegisters,
+  type Device,
+  type DeviceDefinition,
+  type DevicePort,
+  type Fact,
+} from "./definition.ts";
+import { busAddress, byteField, byteRegister, flag } from "./fields.ts";
+import { checkEach, checkWhole } from "./input-checks.ts";
 import { dequeue, emptyQueue, enqueue, front, queueLength, record } from "./queue.ts";
-import type { DtlView } from "./view.ts";
+
+type DtlInput =
+  /** Words from the host for the 16-bit ATCONS channel. */
+  | { kind: "atconsWords"; words: number[] }
+  | { kind: "dip"; value: number }
+  /** Raises one of the secondary IRQ10 controller's flags, 0-7. */
+  | { kind: "secondaryIrq"; bit: number };
 
 const RX_WORD = flag("RX word available", "rx16", 0, "A word can be read at 1F802004h.");
 const TX_WORD = flag("TX word ready", "tx16", 2, "A word can be written at 1F802004h.");
 const TX_BYTE = flag("TX ready", "tx", 3, "A byte can be written at 1F802002h.");
 const RX_BYTE = flag("RX available", "rx", 4, "A byte can be read at 1F802002h.");
 const TTY_IRQ = flag("TTY RX", "tty", 5, "A byte has arrived on ATCONS. Write 1 to acknowledge.");
+const LIGHTGUN = flag("Lightgun", "gun", 1, "The lightgun has fired. Write 1 to acknowledge.");
 const SIGNAL = flag("Signal host", "sig", 4, "Drivers set this after each byte that they read or write.");
 const UNKNOWN_STATUS = "Its use is unknown; it reads as zero here.";
 const UNKNOWN_FLAG = "A flag whose source is unknown. Write 1 to acknowledge.";
@@ -30,7 +50,7 @@ const STAT = byteRegister("ATCONS_STAT", "ATCONS status", 0x1f802000, "read", [
 const DATA = byteRegister("ATCONS_DATA", "ATCONS data", 0x1f802002, "read-write", [
   byteField("Data", "A character from or to the host's console."),
 ]);
-export const ATCONS_DATA16: Register = {
+const ATCONS_DATA16: Register = {
   name: "ATCONS_DATA16",
   title: "ATCONS 16-bit data",
   address: 0x1f802004,
@@ -40,7 +60,7 @@ export const ATCONS_DATA16: Register = {
 };
 const IRQ = byteRegister("ATCONS_IRQ", "DTL-H2000 secondary IRQ10 flags", 0x1f802030, "read-write", [
   unknownBits(0, 1, UNKNOWN_FLAG),
-  flag("Lightgun", "gun", 1, "The lightgun has fired. Write 1 to acknowledge."),
+  LIGHTGUN,
   unknownBits(2, 3, UNKNOWN_FLAG),
   TTY_IRQ,
   unknownBits(6, 2, UNKNOWN_FLAG),
@@ -57,17 +77,14 @@ const DIP = byteRegister("DTL_DIP", "DTL-H2000 DIP switch", 0x1f802040, "read", 
   },
 ]);
 
-export const DTL_REGISTERS: readonly Register[] = [STAT, DATA, ATCONS_DATA16, IRQ, IRQ2, DIP];
+const REGISTERS: readonly Register[] = [STAT, DATA, ATCONS_DATA16, IRQ, IRQ2, DIP];
 
 /** The host's speed is unknown. This leaves a driver time to acknowledge one byte before the next comes. */
 const HOST_DELAY = microsecondsToCycles(20);
 const WORD_LOG_LENGTH = 1024;
+const SHOWN_WORDS = 16;
 
-/**
- * The DTL-H2000's ports on EXP2: ATCONS, whose 8- and 16-bit channels lead to the host PC, the secondary
- * IRQ10 controller, and the boot mode. The host takes whatever is written at once.
- */
-export class DtlPorts implements ByteDevice, Stateful {
+class DtlPorts implements Device<DtlInput> {
   readonly state = {
     typed: emptyQueue(),
     byte: 0,
@@ -83,7 +100,7 @@ export class DtlPorts implements ByteDevice, Stateful {
   };
   private readonly host: Task;
 
-  readonly wordPort: WholePort = {
+  private readonly wordPort: WholePort = {
     read: (address, size) => {
       const value = this.wordPort.peek(address, size);
       this.state.lastWord = dequeue(this.state.wordsIn) ?? this.state.lastWord;
@@ -97,8 +114,7 @@ export class DtlPorts implements ByteDevice, Stateful {
   };
 
   constructor(
-    private readonly context: DeviceContext,
-    private readonly irq10: Irq10Line,
+    private readonly context: DevicePort,
     dip: number,
   ) {
     this.state.dip = dip;
@@ -107,6 +123,10 @@ export class DtlPorts implements ByteDevice, Stateful {
 
   private get nextWord(): number {
     return front(this.state.wordsIn) ?? this.state.lastWord;
+  }
+
+  wholePort(address: number): WholePort | undefined {
+    return (address & ~1) === busAddress(ATCONS_DATA16) ? this.wordPort : undefined;
   }
 
   steadyUntil(address: number): number {
@@ -163,7 +183,7 @@ export class DtlPorts implements ByteDevice, Stateful {
     }
   }
 
-  type(bytes: readonly number[]): void {
+  type(_channel: string, bytes: readonly number[]): void {
     enqueue(this.state.typed, bytes);
     if (!this.state.byteAvailable && !this.host.pending) this.offerByte();
   }
@@ -178,19 +198,15 @@ export class DtlPorts implements ByteDevice, Stateful {
     else this.setFlags(this.state.flags | (1 << input.bit));
   }
 
-  view(led: number): DtlView {
-    const { state } = this;
-    const registers = registerValues(DTL_REGISTERS, (address) => this.peek(address));
-    return {
-      registers: { ...registers, [ATCONS_DATA16.name]: this.nextWord },
-      dip: state.dip,
-      led,
-      bytesWaiting: queueLength(state.typed) + Number(state.byteAvailable),
-      wordsWaiting: queueLength(state.wordsIn),
-      wordsOut: [...state.wordsOut],
-      wordsOutCount: state.wordsOutCount,
-      hostSignals: state.hostSignals,
-    };
+  facts(): Fact[] {
+    const { typed, byteAvailable, wordsIn, wordsOut, wordsOutCount, hostSignals } = this.state;
+    const bytes = count(queueLength(typed) + Number(byteAvailable), "byte");
+    const latest = wordsOut.slice(-SHOWN_WORDS).map((word) => hex(word, 4));
+    return [
+      ["Yet to be read", `${bytes} and ${count(queueLength(wordsIn), "word")}`],
+      ["Words written", `${wordsOutCount}${latest.length > 0 ? `, ending ${latest.join(" ")}` : ""}`],
+      ["Signals to the host", `${hostSignals}`],
+    ];
   }
 
   private offerByte(): void {
@@ -206,7 +222,7 @@ export class DtlPorts implements ByteDevice, Stateful {
 
   private setFlags(flags: number): void {
     this.state.flags = flags;
-    this.irq10.pull("dtl", flags !== 0);
+    this.context.irq(flags !== 0);
   }
 }
 
@@ -215,3 +231,41 @@ function widen(word: number, size: AccessSize): number {
   if (size === 4) return (0xffff0000 | word) >>> 0;
   return size === 1 ? word & 0xff : word;
 }
+
+export const DTL_PORTS: DeviceDefinition<{ dip: number }, DtlInput> = {
+  id: "dtl",
+  name: "DTL-H2000 ports",
+  summary: "ATCONS, the development board's link to its PC, with an interrupt controller and the boot mode.",
+  width: 8,
+  registers: REGISTERS,
+  channels: [
+    {
+      name: "atcons",
+      title: "ATCONS",
+      takesInput: true,
+      consoleRank: 2,
+      arrivalBits: { [STAT.name]: fieldMask(RX_WORD) | fieldMask(RX_BYTE) },
+    },
+  ],
+  settings: {
+    dip: {
+      title: "DIP switch",
+      flag: "--dip <n>",
+      help: "the DTL-H2000's DIP switch",
+      default: 2,
+      onlyOn: "dtl-h2000",
+    },
+  },
+  inputs: {
+    atconsWords: ({ words }) => checkEach("An ATCONS word", words, 0xffff),
+    dip: ({ value }) => checkWhole("The DIP value", value, 0, 0xff),
+    secondaryIrq: ({ bit }) => checkWhole("A secondary IRQ10 flag", bit, 0, 7),
+  },
+  controls: [
+    { title: "DIP switch", takes: "byte", input: ([value]) => ({ kind: "dip", value }) },
+    { title: "Words for ATCONS", takes: "halfwords", input: (words) => ({ kind: "atconsWords", words }) },
+    { title: "Raise the lightgun IRQ", input: () => ({ kind: "secondaryIrq", bit: LIGHTGUN.low }) },
+  ],
+  claims: ({ board }) => (board === "dtl-h2000" ? claimRegisters(REGISTERS) : []),
+  build: (port, { dip }) => new DtlPorts(port, dip),
+};

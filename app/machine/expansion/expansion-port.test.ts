@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
 import { PortBench } from "../../testing/port-bench.ts";
 import { WR1 } from "../device.ts";
-import { fieldMask } from "../register-table.ts";
+import { describeField, fieldMask } from "../register-table.ts";
+import { BUILT_INS } from "./catalog.ts";
 import type { ExpansionInput } from "./input.ts";
-import { EXPANSION_REGISTERS } from "./registers.ts";
+
+const EXPANSION_REGISTERS = BUILT_INS.flatMap(({ registers = [] }) => registers);
 
 test.each([
   [0x1f802041, "post"],
@@ -11,13 +13,10 @@ test.each([
   [0x1fa00000, "post3"],
 ] as const)("a write to %i goes to the %s display, which cannot be read", (address, port) => {
   const bench = new PortBench();
-  expect(bench.view.post[port]).toBeNull();
+  const shown = () => bench.port.reading("post").registers[port.toUpperCase()];
+  expect(shown()).toBeNull();
   bench.write(address, 0x8f);
-  expect([bench.posts, bench.view.post[port], bench.read(address)]).toEqual([
-    [{ port, value: 0x8f }],
-    0x8f,
-    0xff,
-  ]);
+  expect([bench.posts, shown(), bench.read(address)]).toEqual([[{ port, value: 0x8f }], 0x8f, 0xff]);
 });
 
 test("EXP2's ports are on D7-D0 and have no mirrors", () => {
@@ -43,9 +42,8 @@ test("every register has its own name, and fields that cover each bit once", () 
   }
 });
 
-test("the view's register values are all named in the table", () => {
-  const { duart, dtl, nocash } = new PortBench({ board: "dtl-h2000" }).view;
-  const names = Object.keys({ ...duart?.registers, ...dtl?.registers, ...nocash.registers });
+test("the DUART's register values are all named in the table", () => {
+  const names = Object.keys(new PortBench().view.duart.registers);
   expect(EXPANSION_REGISTERS.map(({ name }) => name)).toEqual(expect.arrayContaining(names));
 });
 
@@ -64,4 +62,10 @@ test.each<[ExpansionInput, string]>([
   const before = bench.snapshot();
   expect(() => bench.port.apply(input)).toThrow(reason);
   expect(bench.snapshot()).toEqual(before);
+});
+
+test("what is fitted can be posted to the page, with the meanings of its fields' values", () => {
+  const fitted = structuredClone(new PortBench({ board: "dtl-h2000" }).port.fitted);
+  const dip = fitted.flatMap(({ registers = [] }) => registers).find(({ name }) => name === "DTL_DIP");
+  expect(describeField(dip.fields[0], 1)).toBe("debug stub");
 });

@@ -1,189 +1,175 @@
-import { type BusDevice, type DeviceContext, OPEN_BUS, STEADY } from "../device.ts";
-import type { PostPort } from "../probe.ts";
+import { ADDRESS_LINES, type DeviceContext, Irq } from "../device.ts";
+import type { Register } from "../register-table.ts";
 import type { Parts } from "../state.ts";
-import type { Cart } from "./cart/cart.ts";
-import { DatelBoard } from "./cart/datel.ts";
-import { Par3Board } from "./cart/par3.ts";
-import { PlainRom } from "./cart/plain-rom.ts";
-import { XplorerBoard } from "./cart/xplorer.ts";
-import { ATCONS_DATA16, DTL_REGISTERS, DtlPorts } from "./dtl-h2000.ts";
-import { describeDuart } from "./duart/describe.ts";
-import { Duart } from "./duart/duart.ts";
-import { DUART_REGISTERS } from "./duart/registers.ts";
-import { Exp2Decoder } from "./exp2.ts";
-import { Exp3Post, Exp3Ram } from "./exp3.ts";
+import { type Cart, type Device, type DevicePort, type Fact, UNDRIVEN } from "./definition.ts";
 import { checkExpansionInput, type ExpansionInput } from "./input.ts";
-import { Irq10Line } from "./irq10.ts";
-import { NOCASH_REGISTERS, NocashPorts } from "./nocash.ts";
-import { POST_REGISTERS, PostLatch } from "./post.ts";
-import { REDUX_REGISTERS, ReduxPorts } from "./redux.ts";
-import { checkCartFit, type ExpansionSettings, type ReduxPortMode } from "./settings.ts";
-import type { ExpansionView } from "./view.ts";
+import {
+  describePlaced,
+  type FittedDevice,
+  type Placed,
+  type PortConfig,
+  planPort,
+  type RegionName,
+  regionOf,
+} from "./plan.ts";
+import { POST } from "./post.ts";
+import { RegionDecoder } from "./region-decoder.ts";
+import { SharedLine } from "./shared-line.ts";
+import type { CartView } from "./view.ts";
 
-export type { ExpansionInput } from "./input.ts";
-export type { ExpansionView } from "./view.ts";
+/** A device as it stands now, for the Devices panel. */
+export interface DeviceReading {
+  /** By name. Null for a register that it cannot show without disturbing it, or that is only written. */
+  registers: Record<string, number | null>;
+  facts: Fact[];
+}
 
-const EMPTY_SOCKET: BusDevice = {
-  read: () => OPEN_BUS,
-  peek: () => OPEN_BUS,
-  write: () => {},
-  steadyUntil: () => STEADY,
-};
-
-const FLASH_BOARDS = { datel: DatelBoard, par3: Par3Board, xplorer: XplorerBoard };
-
-function buildCart(context: DeviceContext, settings: ExpansionSettings, image: Uint8Array): Cart {
-  const refusal = checkCartFit(settings, image.length);
-  if (refusal) throw new RangeError(refusal);
-  if (settings.cartType === "rom") return new PlainRom(context, image, settings.romWidth);
-  return new FLASH_BOARDS[settings.cartType](context, settings, image);
+interface Built extends Placed {
+  device: Device;
 }
 
 /** Everything that is plugged into the expansion port, as the three regions that the system bus sees. */
 export class ExpansionPort {
-  readonly exp1: BusDevice;
-  readonly exp2: BusDevice;
-  readonly exp3: BusDevice;
+  readonly exp1: RegionDecoder;
+  readonly exp2: RegionDecoder;
+  readonly exp3: RegionDecoder;
+  readonly fitted: readonly FittedDevice[];
   readonly parts: Parts;
+  /** Connector pin 37. */
+  readonly irq10: SharedLine;
+  private readonly dreq5: SharedLine;
+  private readonly built: readonly Built[];
   private readonly cart: Cart | null;
-  private readonly dtl: DtlPorts | null;
-  private readonly duart: Duart | null;
-  private readonly irq10: Irq10Line;
-  private readonly nocash: NocashPorts;
-  private readonly redux: ReduxPorts;
-  private readonly reduxMode: ReduxPortMode;
-  private readonly displays: Record<PostPort, PostLatch>;
 
-  /** Throws what `checkCartFit` says if the image does not fit. */
-  constructor(
-    private readonly context: DeviceContext,
-    settings: ExpansionSettings,
-    cartImage: Uint8Array | null,
-  ) {
-    const display = (port: PostPort): PostLatch => new PostLatch(context.probe, port);
-    this.displays = {
-      post: display("post"),
-      led: display("led"),
-      post2: display("post2"),
-      post3: display("post3"),
-    };
-    this.cart = cartImage && buildCart(context, settings, cartImage);
-    this.irq10 = new Irq10Line(context);
-    this.dtl = settings.board === "dtl-h2000" ? new DtlPorts(context, this.irq10, settings.dip) : null;
-    const duartIrq = settings.duartIrq ? this.irq10 : null;
-    this.duart = settings.duart === "none" ? null : new Duart(context, settings.duart, duartIrq);
-    this.nocash = new NocashPorts(context);
-    this.redux = new ReduxPorts(context, () => this.flushOutput());
-    this.reduxMode = settings.reduxPorts;
-    const exp3Ram = this.dtl && new Exp3Ram(context);
-
-    this.exp1 = this.cart ?? EMPTY_SOCKET;
-    this.exp2 = this.wireExp2();
-    this.exp3 = exp3Ram ?? new Exp3Post(this.displays.post3);
-    this.parts = {
-      ...this.displays,
-      irq10: this.irq10,
-      nocash: this.nocash,
-      redux: this.redux,
-      ...this.cart?.parts,
-      ...(this.duart && { duart: this.duart }),
-      ...(this.dtl && { dtl: this.dtl }),
-      ...(exp3Ram && { exp3Ram }),
-    };
+  /** Throws what `planPort` does. */
+  constructor(context: DeviceContext, config: PortConfig, plan: readonly Placed[] = planPort(config)) {
+    this.irq10 = new SharedLine((asserted) => {
+      context.interrupts.set(Irq.expansion, asserted);
+      context.probe.level("irq10", asserted ? 0 : 1);
+    });
+    this.dreq5 = new SharedLine((asserted) => context.requestDma(asserted));
+    this.built = plan.map(({ definition, claims }) => {
+      const port = this.portFor(definition.id, context);
+      const device =
+        "build" in definition
+          ? definition.build(port, config.expansion)
+          : definition.buildCart(port, config.expansion, config.cart ?? new Uint8Array());
+      return { definition, claims, device };
+    });
+    this.cart = (this.built.find(({ definition }) => "buildCart" in definition)?.device as Cart) ?? null;
+    this.fitted = plan.map(describePlaced);
+    this.exp1 = this.decoderOf("exp1");
+    this.exp2 = this.decoderOf("exp2");
+    this.exp3 = this.decoderOf("exp3");
+    this.parts = Object.assign(
+      { irq10: this.irq10, dreq5: this.dreq5 },
+      ...this.built.map(({ definition, device }) => device.parts ?? { [definition.id]: device }),
+    );
   }
 
   /** The `Turbo` flags that are in force. */
   get turbo(): number {
-    return this.nocash.turbo;
+    return this.built.reduce((flags, { device }) => flags | (device.turbo?.() ?? 0), 0);
   }
 
   /** The last code written to 1F802041h. */
   get post(): number | null {
-    return this.displays.post.state.value;
+    return this.view(POST.id) as number | null;
   }
 
   /** Throws what `checkExpansionInput` says, having changed nothing, if a value is out of range. */
   apply(input: ExpansionInput): void {
     const refusal = checkExpansionInput(input);
     if (refusal) throw new RangeError(refusal);
-    switch (input.kind) {
-      case "type":
-        if (input.channel === "atcons") this.dtl?.type(input.bytes);
-        else this.duart?.type(input.channel, input.bytes);
-        break;
-      case "cancelTyping":
-        if (input.channel === "atcons") this.dtl?.cancelTyping();
-        else this.duart?.cancelTyping(input.channel);
-        break;
-      case "send":
-      case "break":
-      case "badParity":
-      case "badFraming":
-      case "multidropAddress":
-        this.duart?.send(input);
-        break;
-      case "duartPin":
-      case "duartClock":
-        this.duart?.drivePin(input);
-        break;
-      case "atconsWords":
-      case "dip":
-      case "secondaryIrq":
-        this.dtl?.apply(input);
-        break;
-      case "cartSwitch":
-      case "linkSend":
-      case "linkReceive":
-      case "linkPins":
-      case "linkUnplug":
-        this.cart?.apply(input);
-        break;
+    for (const { definition, device } of this.built) {
+      if (input.kind !== "type" && input.kind !== "cancelTyping") {
+        if (definition.inputs && Object.hasOwn(definition.inputs, input.kind)) device.apply?.(input);
+      } else if (definition.channels?.some(({ name }) => name === input.channel)) {
+        if (input.kind === "type") device.type?.(input.channel, input.bytes);
+        else device.cancelTyping?.(input.channel);
+      }
     }
   }
 
   /**
-   * Prints the characters that the DUART holds but has not begun to send, for a run that ends for good.
-   * The exit port does this itself. If the machine does run on, they are not printed again.
+   * Prints the characters that devices hold but have not begun to send, for a run that ends for good.
+   * If the machine does run on, they are not printed again.
    */
   flushOutput(): void {
-    this.duart?.flush();
+    for (const { device } of this.built) device.flush?.();
   }
 
-  view(): ExpansionView {
-    const { post, led, post2, post3 } = this.displays;
-    return {
-      duart: this.duart && describeDuart(this.duart, this.context.scheduler.now),
-      cart: this.cart?.view() ?? null,
-      dtl: this.dtl?.view(led.peek()) ?? null,
-      nocash: this.nocash.view(),
-      redux: { mode: this.reduxMode, ...this.redux.state },
-      post: {
-        post: post.state.value,
-        led: led.state.value,
-        post2: post2.state.value,
-        post3: post3.state.value,
-      },
-      irq10: { ...this.irq10.state },
-    };
+  /** What a device gives to a panel of its own. Null if it is not fitted. */
+  view(id: string): unknown {
+    return this.find(id)?.device.view?.() ?? null;
+  }
+
+  /** Null if it is not fitted. */
+  reading(id: string): DeviceReading | null {
+    const built = this.find(id);
+    if (!built) return null;
+    const { definition, device } = built;
+    const own = new Map(Object.entries(device.registerValues?.() ?? {}));
+    const values = (definition.registers ?? []).map((register) => [
+      register.name,
+      own.get(register.name) ?? peekRegister(built, register),
+    ]);
+    return { registers: Object.fromEntries(values), facts: device.facts?.() ?? [] };
+  }
+
+  cartView(): CartView | null {
+    return this.cart?.view?.() ?? null;
   }
 
   /** What the cart holds now, as an image for the next machine. A write still in progress is not in it. */
   cartContents(): Uint8Array | null {
-    return this.cart?.contents() ?? null;
+    return this.cart?.contents?.() ?? null;
   }
 
-  private wireExp2(): Exp2Decoder {
-    const decoder = new Exp2Decoder();
-    decoder.attach(this.displays.post, [POST_REGISTERS.post]);
-    decoder.attach(this.displays.post2, [POST_REGISTERS.post2]);
-    decoder.attach(this.nocash, NOCASH_REGISTERS);
-    if (this.duart) decoder.attach(this.duart, DUART_REGISTERS);
-    if (this.reduxMode !== "off") decoder.attachWhole(this.redux, REDUX_REGISTERS);
-    if (this.dtl) {
-      decoder.attach(this.dtl, DTL_REGISTERS);
-      decoder.attach(this.displays.led, [POST_REGISTERS.led]);
-      decoder.attachWhole(this.dtl.wordPort, [ATCONS_DATA16]);
-    }
-    return decoder;
+  private find(id: string): Built | undefined {
+    return this.built.find(({ definition }) => definition.id === id);
   }
+
+  private portFor(id: string, context: DeviceContext): DevicePort {
+    const { scheduler, probe, interrupts, access } = context;
+    return {
+      scheduler,
+      probe,
+      interrupts,
+      access,
+      halt: (halt) => context.halt(halt),
+      sleep: () => context.sleep(),
+      peekByte: (address) => context.peekByte(address),
+      waitingStores: () => context.waitingStores(),
+      turbo: () => context.turbo(),
+      allocate: (length) => context.allocate(length),
+      remap: () => context.remap(),
+      requestDma: this.dreq5.connect(id),
+      irq: this.irq10.connect(id),
+      flushOutput: () => this.flushOutput(),
+    };
+  }
+
+  private decoderOf(region: RegionName): RegionDecoder {
+    return new RegionDecoder(
+      this.built.flatMap(({ definition: { width }, claims, device }) =>
+        claims.filter((claim) => regionOf(claim) === region).map((claim) => ({ device, width, claim })),
+      ),
+    );
+  }
+}
+
+function peekRegister({ definition, device }: Built, { address, bytes, access }: Register): number | null {
+  if (access === "write") return null;
+  const first = address & ADDRESS_LINES;
+  const whole = device.wholePort?.(first);
+  if (whole) return whole.peek(first, bytes);
+  let value = 0;
+  for (let at = first + bytes - 1; at >= first; at--) {
+    const lane = definition.width === 16 ? at & 1 : 0;
+    const data = device.peek(at - lane);
+    if (data === undefined || data === UNDRIVEN) return null;
+    value = value * 0x100 + ((data >> (lane * 8)) & 0xff);
+  }
+  return value;
 }

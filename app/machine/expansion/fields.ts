@@ -28,10 +28,3 @@ export function byteRegister(
 export function busAddress({ address }: Pick<Register, "address">): number {
   return address & 0xffffff;
 }
-
-export function registerValues(
-  registers: readonly Register[],
-  peek: (address: number) => number,
-): Record<string, number> {
-  return Object.fromEntries(registers.map((register) => [register.name, peek(busAddress(register))]));
-}

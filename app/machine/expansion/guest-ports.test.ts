@@ -157,7 +157,7 @@ describe("a DTL-H2000", () => {
     load(byte + byte + word, DTL).type("hi", "atcons");
     machine.input({ kind: "atconsWords", words: [0xbeef] });
     expect(machine.finish().text("atcons")).toBe("hi");
-    expect(machine.machine.expansion.view().dtl?.wordsOut).toEqual([0xbeef]);
+    expect(machine.machine.expansion.parts.dtl.state.wordsOut).toEqual([0xbeef]);
   });
 
   test("lets a lightgun game see its flag with lw, and acknowledge it with sw", () => {
@@ -209,6 +209,6 @@ describe("the Redux ports", () => {
       la t1, text; sw t1, 4(t0); li t1, 0x1234; sh t1, 2(t0); ${FOR_EVER}; text: .asciz "<b>done</b>"`;
     expect(load(source).runFor(0.002)).toEqual({ reason: "exit", code: 0x1234 });
     expect(machine.text()).toBe("ok");
-    expect(machine.machine.expansion.view().redux.lastMessage).toBe("<b>done</b>");
+    expect(machine.machine.expansion.parts.redux.state.lastMessage).toBe("<b>done</b>");
   });
 });

@@ -28,7 +28,7 @@ test("with ON, a read halts and reports nothing, and a peek does not halt", () =
   bench.peek(HALT);
   expect(bench.asleep).toBe(false);
   bench.read(HALT);
-  expect([bench.asleep, bench.problems, bench.view.nocash.halts]).toEqual([true, [], 1]);
+  expect([bench.asleep, bench.problems, bench.facts("nocash")["So far"]]).toEqual([true, [], "1 halt"]);
 });
 
 test("with ON, the three turbo flags are in force until the key is taken away", () => {

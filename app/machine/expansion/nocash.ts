@@ -1,9 +1,15 @@
+/**
+ * no$psx's emulation expansion at 1F802060h: an ID, and a halt and turbo flags that "ON" unlocks.
+ *
+ * Pins: none, since only emulators have it. It answers as a chip on D7-D0 would.
+ * Follows: psx-spx, "EXP2 Nocash Emulation Expansion".
+ */
 import { type DeviceContext, Turbo } from "../device.ts";
+import { count } from "../format.ts";
 import type { Register } from "../register-table.ts";
-import type { Stateful } from "../state.ts";
-import { type ByteDevice, OPEN_BYTE } from "./byte-device.ts";
-import { busAddress, byteField, byteRegister, flag, registerValues, unusedBits } from "./fields.ts";
-import type { NocashView } from "./view.ts";
+import { OPEN_BYTE } from "./byte-device.ts";
+import { claimRegisters, type Device, type DeviceDefinition, type Fact } from "./definition.ts";
+import { busAddress, byteField, byteRegister, flag, unusedBits } from "./fields.ts";
 
 function port(
   name: string,
@@ -27,7 +33,7 @@ const TURBO = byteRegister("NOCASH_TURBO", "nocash turbo flags", 0x1f802067, "re
   unusedBits(3, 5),
 ]);
 
-export const NOCASH_REGISTERS: readonly Register[] = [
+const REGISTERS: readonly Register[] = [
   ID,
   port("ID2", "ID 2", 1, "read", 'Reads "X".'),
   port("ID3", "ID 3", 2, "read", 'Reads "P".'),
@@ -43,8 +49,7 @@ const KEY1 = "O".charCodeAt(0);
 const KEY2 = "N".charCodeAt(0);
 const TURBO_FLAGS = Turbo.cdrom | Turbo.memoryCard | Turbo.pad;
 
-/** no$psx's emulation expansion at 1F802060h: an ID, and a halt and turbo flags that "ON" unlocks. */
-export class NocashPorts implements ByteDevice, Stateful {
+class NocashPorts implements Device {
   readonly state = { enable1: 0, enable2: 0, turbo: 0, halts: 0 };
 
   constructor(private readonly context: DeviceContext) {}
@@ -53,7 +58,7 @@ export class NocashPorts implements ByteDevice, Stateful {
     return this.state.enable1 === KEY1 && this.state.enable2 === KEY2;
   }
 
-  get turbo(): number {
+  turbo(): number {
     return this.enabled ? this.state.turbo & TURBO_FLAGS : 0;
   }
 
@@ -86,8 +91,20 @@ export class NocashPorts implements ByteDevice, Stateful {
     else if (address === busAddress(TURBO) && this.enabled) this.state.turbo = byte;
   }
 
-  view(): NocashView {
-    const registers = registerValues(NOCASH_REGISTERS, (address) => this.peek(address));
-    return { registers, enabled: this.enabled, turbo: this.turbo, halts: this.state.halts };
+  facts(): Fact[] {
+    return [
+      ["Halt and turbo", this.enabled ? "enabled" : "not enabled"],
+      ["So far", count(this.state.halts, "halt")],
+    ];
   }
 }
+
+export const NOCASH: DeviceDefinition<unknown, never> = {
+  id: "nocash",
+  name: "nocash ports",
+  summary: "The emulator no$psx's own ports: an ID, a halt until the next interrupt, and turbo flags.",
+  width: 8,
+  registers: REGISTERS,
+  claims: () => claimRegisters(REGISTERS),
+  build: (port) => new NocashPorts(port),
+};

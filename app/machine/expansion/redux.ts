@@ -1,10 +1,15 @@
-import type { AccessSize, DeviceContext, WholePort } from "../device.ts";
-import { hex } from "../format.ts";
+/**
+ * PCSX-Redux's test ports at 1F802080h: a console, a debug break, an exit code and a message.
+ *
+ * Pins: none, since only emulators have them. They take whole CPU accesses, not beats.
+ * Follows: psx-spx, "EXP2 PCSX-Redux Emulation Expansion".
+ */
+import type { AccessSize, WholePort } from "../device.ts";
+import { count, hex } from "../format.ts";
 import type { Register } from "../register-table.ts";
-import type { Stateful } from "../state.ts";
 import { OPEN_BYTE } from "./byte-device.ts";
+import type { Claim, Device, DeviceDefinition, DevicePort, Fact } from "./definition.ts";
 import { busAddress } from "./fields.ts";
-import type { ReduxView } from "./view.ts";
 
 function port(
   name: string,
@@ -38,19 +43,13 @@ const MESSAGE = port(
   "Shows the zero-terminated string at this address.",
 );
 
-export const REDUX_REGISTERS: readonly Register[] = [ID, PUTCHAR, BREAK, EXIT, MESSAGE];
-
 const ID_TEXT = "PCSX";
 const MAX_MESSAGE_BYTES = 4096;
 
-/** PCSX-Redux's test ports at 1F802080h. They exist only in emulators, and take whole CPU accesses. */
-export class ReduxPorts implements WholePort, Stateful {
-  readonly state: Omit<ReduxView, "mode"> = { exitCode: null, lastMessage: null, breaks: 0 };
+class ReduxPorts implements WholePort {
+  readonly state = { exitCode: null as number | null, lastMessage: null as string | null, breaks: 0 };
 
-  constructor(
-    private readonly context: DeviceContext,
-    private readonly beforeExit: () => void,
-  ) {}
+  constructor(private readonly context: DevicePort) {}
 
   read(address: number, size: AccessSize): number {
     return this.peek(address, size);
@@ -76,7 +75,7 @@ export class ReduxPorts implements WholePort, Stateful {
         break;
       case busAddress(EXIT):
         this.state.exitCode = value & (size === 1 ? 0xff : 0xffff);
-        this.beforeExit();
+        this.context.flushOutput();
         this.context.halt({ reason: "exit", code: this.state.exitCode });
         break;
       case busAddress(MESSAGE):
@@ -110,3 +109,53 @@ export class ReduxPorts implements WholePort, Stateful {
     });
   }
 }
+
+function buildPorts(port: DevicePort): Device {
+  const ports = new ReduxPorts(port);
+  const { state } = ports;
+  return {
+    state,
+    wholePort: () => ports,
+    // Only an access that began below the ports comes as beats.
+    read: () => OPEN_BYTE,
+    peek: () => OPEN_BYTE,
+    write: () => {},
+    facts: (): Fact[] => [
+      ["Exit code", `${state.exitCode ?? "none"}`],
+      ["So far", count(state.breaks, "debug break")],
+      ["Last message", state.lastMessage ?? "none"],
+    ],
+  };
+}
+
+const MODES = { window: "Inside EXP2's window", always: "Always", off: "Off" };
+
+export const REDUX: DeviceDefinition<{ reduxPorts: keyof typeof MODES }, never> = {
+  id: "redux",
+  name: "Redux ports",
+  summary: "The emulator PCSX-Redux's own ports, by which a test prints, pauses and exits.",
+  width: 8,
+  registers: [ID, PUTCHAR, BREAK, EXIT, MESSAGE],
+  channels: [{ name: "redux", title: "Redux" }],
+  problems: ["redux-bad-message"],
+  settings: {
+    reduxPorts: {
+      title: "Redux ports",
+      flag: "--redux-ports <mode>",
+      help: "by default they answer inside EXP2's window",
+      default: "window",
+      choices: ["window", "always", "off"],
+      describe: (mode) => MODES[mode],
+    },
+  },
+  claims({ reduxPorts }): Claim[] {
+    if (reduxPorts === "off") return [];
+    const ignoresWindow = reduxPorts === "always";
+    return [
+      { address: PUTCHAR.address, size: 1, ignoresWindow },
+      // These stop the run or read memory, so they must act in order.
+      { address: BREAK.address, size: 7, ignoresWindow, isAwaited: true },
+    ];
+  },
+  build: buildPorts,
+};

@@ -1,27 +1,14 @@
-import type { PostPort } from "../probe.ts";
-import type { DuartChannelName } from "./input.ts";
-import type { CartType, DuartPackage, ReduxPortMode } from "./settings.ts";
+/** The DUART and the cart as plain data, for their own panels. */
 
-/** The port's devices as plain data for the panels. A device that is not fitted is null. */
-export interface ExpansionView {
-  duart: DuartView | null;
-  cart: CartView | null;
-  dtl: DtlView | null;
-  nocash: NocashView;
-  redux: ReduxView;
-  /** The last value written to each POST port. */
-  post: Record<PostPort, number | null>;
-  /** Who is pulling /IRQ10 low. */
-  irq10: { duart: boolean; dtl: boolean };
-}
+export type DuartPackage = "40-pin" | "28-pin" | "24-pin";
 
-/** Values by their names in `EXPANSION_REGISTERS`, write-only registers included. */
+/** Values by their registers' names, write-only registers included. */
 export type RegisterValues = Record<string, number>;
 
 export interface DuartView {
   package: DuartPackage;
   registers: RegisterValues;
-  channels: Record<DuartChannelName, DuartChannelView>;
+  channels: Record<"duartA" | "duartB", DuartChannelView>;
   counter: CounterView;
   /** IP0-IP6. */
   inputs: PinView[];
@@ -104,9 +91,6 @@ export interface CounterView {
 }
 
 export interface CartView {
-  type: CartType;
-  /** "Datel PAR2". */
-  title: string;
   /** What answers where now, in order, as offsets from EXP1's base. The map repeats after its last row. */
   map: CartRegion[];
   /** Null on a board without a switch. */
@@ -178,33 +162,4 @@ export interface LinkByte {
   cycle: number;
   from: "pc" | "console";
   byte: number;
-}
-
-export interface DtlView {
-  registers: RegisterValues;
-  dip: number;
-  led: number;
-  /** Typed bytes and host words that the program has yet to read. */
-  bytesWaiting: number;
-  wordsWaiting: number;
-  /** The most recent words written to the 16-bit channel, oldest first, and how many there have been. */
-  wordsOut: number[];
-  wordsOutCount: number;
-  /** Writes to 1F802032h with bit 4 set, by which a driver signals the host. */
-  hostSignals: number;
-}
-
-export interface NocashView {
-  registers: RegisterValues;
-  enabled: boolean;
-  /** The `Turbo` flags in force. */
-  turbo: number;
-  halts: number;
-}
-
-export interface ReduxView {
-  mode: ReduxPortMode;
-  exitCode: number | null;
-  lastMessage: string | null;
-  breaks: number;
 }

@@ -53,7 +53,7 @@ class N00brom extends TestMachine {
 
   /** Its handshake idles high, the other way up from the Xplorer's own firmware, so the pins are driven directly. */
   sendOnXplorerPort(bytes: Uint8Array) {
-    const acknowledges = () => ((this.machine.expansion.view().cart?.link?.dataOut ?? 0) & ACK) !== 0;
+    const acknowledges = () => ((this.machine.expansion.cartView()?.link?.dataOut ?? 0) & ACK) !== 0;
     for (const data of bytes) {
       this.input({ kind: "linkPins", data, handshake: 0 });
       this.waitFor("/ACK", acknowledges, 1e-5);

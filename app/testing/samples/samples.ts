@@ -3,7 +3,7 @@ import { saveRun } from "../../debug/saved-run.ts";
 import { type Setup, withWrittenMedia } from "../../debug/setup.ts";
 import { type Records, setupOf, setupRecords, withoutAbsent } from "../../formats/work.ts";
 import { readWorkspace, type Moment as SavedMoment, writeWorkspace } from "../../formats/workspace.ts";
-import { TTY_CHANNELS } from "../../machine/probe.ts";
+import { TTY_CHANNELS } from "../../machine/channels.ts";
 import { build, TestMachine } from "../test-machine.ts";
 import { sampleCart } from "./guest.ts";
 import type { Moment } from "./moments.ts";

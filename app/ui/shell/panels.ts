@@ -40,6 +40,10 @@ export const PANELS: Readonly<Record<string, PanelInfo>> = {
     title: "Address map",
     load: async () => (await import("../panels/address-map/address-map-panel.tsx")).AddressMapPanel,
   },
+  devices: {
+    title: "Devices",
+    load: async () => (await import("../panels/devices/devices-panel.tsx")).DevicesPanel,
+  },
   duart: { title: "DUART", load: async () => (await import("../panels/duart/duart-panel.tsx")).DuartPanel },
   board: { title: "Board", load: async () => (await import("../panels/board/board-panel.tsx")).BoardPanel },
   waveform: {

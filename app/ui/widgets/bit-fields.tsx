@@ -122,7 +122,11 @@ export function BitStrip({ fields, value, onChange }: BitFieldsProps): ReactNode
 }
 
 /** A row for each field, lowest bit first, with its value and what that means. */
-export function FieldTable({ fields, value, onChange }: BitFieldsProps): ReactNode {
+export function FieldTable({
+  fields,
+  value,
+  onChange,
+}: Omit<BitFieldsProps, "value"> & { value: number | null }): ReactNode {
   return (
     <table className="table field-table">
       <thead className="visually-hidden">
@@ -139,7 +143,9 @@ export function FieldTable({ fields, value, onChange }: BitFieldsProps): ReactNo
             <td className="number mono muted">{bitRange(field)}</td>
             <td>{field.name}</td>
             <td>
-              {onChange && field.kind !== "fixed" ? (
+              {value === null ? (
+                "?"
+              ) : onChange && field.kind !== "fixed" ? (
                 <FieldEditor field={field} value={value} onChange={onChange} />
               ) : (
                 <Flash value={getField(field, value)}>

@@ -5,7 +5,9 @@ import { AddressLink } from "./address-link.tsx";
 import { type BitFieldsProps, BitStrip, FieldTable } from "./bit-fields.tsx";
 import { NumberInput } from "./value-input.tsx";
 
-interface RegisterDecodeProps extends Omit<BitFieldsProps, "fields"> {
+interface RegisterDecodeProps extends Omit<BitFieldsProps, "fields" | "value"> {
+  /** Null if it cannot be known. */
+  value: number | null;
   /** A register with no address, such as one of COP0's, may leave that out. */
   register: Pick<Register, "name" | "title" | "bytes" | "fields"> & { address?: number };
   /** Goes beside the value, in place of the register's title. */
@@ -24,6 +26,8 @@ export function RegisterDecode({
 }: RegisterDecodeProps): ReactNode {
   const { name, title, address, bytes, fields } = register;
   const [open, setOpen] = useState(false);
+  // Its strip would only repeat its value.
+  const isOneNumber = fields.every(({ bits, values }) => bits === bytes * 8 && !values);
   const Chevron = open ? ChevronDown : ChevronRight;
   return (
     <fieldset className="register-decode" aria-label={name}>
@@ -49,7 +53,7 @@ export function RegisterDecode({
         <span className="register-summary">{summary ?? <span className="muted">{title}</span>}</span>
         {address !== undefined && <AddressLink address={address} />}
       </div>
-      <BitStrip fields={fields} value={value} onChange={onChange} />
+      {value !== null && !isOneNumber && <BitStrip fields={fields} value={value} onChange={onChange} />}
       {children}
       {open && <FieldTable fields={fields} value={value} onChange={onChange} />}
     </fieldset>

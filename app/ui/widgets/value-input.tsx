@@ -92,7 +92,8 @@ function Refusal({ text, under }: { text: string; under: DOMRect }): ReactNode {
 }
 
 interface NumberInputProps extends Omit<TextInputProps, "value" | "onCommit" | "min" | "max"> {
-  value: number;
+  /** Null if it cannot be known. */
+  value: number | null;
   /** Shows the value as this many hex digits, and reads bare digits as hex. Without it, decimal. */
   digits?: number;
   min?: number;
@@ -114,7 +115,7 @@ export function NumberInput({
   const width = `calc(${digits ?? Math.min(`${highest}`.length, 10)}ch + ${rest.inline ? 7 : 13}px)`;
   return (
     <TextInput
-      value={digits ? hex(value, digits) : `${value}`}
+      value={value === null ? "?".repeat(digits ?? 1) : digits ? hex(value, digits) : `${value}`}
       style={{ width, ...style }}
       onCommit={(text) => onCommit(parseNumber(text, digits ? 16 : 10, min, highest))}
       {...rest}

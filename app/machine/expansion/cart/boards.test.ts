@@ -206,7 +206,7 @@ test.each([
   [{ cartType: "xplorer", flash: "SST29EE010", flashChips: 2 }, 1, "only if each is 256 KiB"],
   [{ cartType: "par3", flashChips: 2 }, 1, "takes one flash chip"],
   [{ cartType: "xplorer", flash: "X" }, 1, 'no flash part named "X"'],
-  [{ flash: "am29f040" }, 1, "A plain ROM has no flash chip"],
+  [{ flash: "am29f040" }, 1, "The Plain ROM board has no flash chip"],
   [{}, 8193, "EXP1 holds at most 8 MiB"],
 ] as const)("%j with %i KiB is refused", (settings, kib, reason) => {
   expect(() => new PortBench(settings, new Uint8Array(kib * KIB))).toThrow(reason);

@@ -1,11 +1,21 @@
-import { type DeviceContext, type PlainMemory, STEADY, UNSTEADY, WR0 } from "../../device.ts";
+import { type DeviceContext, type LineRange, type PlainMemory, STEADY, UNSTEADY } from "../../device.ts";
 import { hex } from "../../format.ts";
 import type { Parts } from "../../state.ts";
-import { OPEN_HIGH_BYTE } from "../byte-device.ts";
-import { CART_TITLES, type CartType, type ExpansionSettings, fitFlash } from "../settings.ts";
+import type { Cart, CartDefinition, Fact } from "../definition.ts";
+import type { SettingTable } from "../setting.ts";
 import type { CartRegion, CartView } from "../view.ts";
-import type { Cart, CartInput } from "./cart.ts";
 import { FlashChip } from "./flash.ts";
+import { flashFact } from "./flash-fact.ts";
+import {
+  checkFlash,
+  FLASH_CHIPS,
+  FLASH_PART,
+  FLASH_PROBLEMS,
+  type FlashChoice,
+  type FlashSockets,
+  fitFlash,
+} from "./flash-sockets.ts";
+import { CART_INPUTS, type CartInput } from "./inputs.ts";
 import type { PcLink } from "./pc-link.ts";
 
 /** The boards decode A18-A0, and lay them out in quarters. */
@@ -19,22 +29,52 @@ export function bitZero(set: boolean): number {
   return set ? 0xff : 0xfe;
 }
 
+export interface CheatCartSettings extends FlashChoice {
+  /** Where the switch is at reset. */
+  cartSwitch: boolean;
+}
+
+export const CHEAT_CART_SETTINGS: SettingTable<CheatCartSettings> = {
+  flash: FLASH_PART,
+  flashChips: FLASH_CHIPS,
+  cartSwitch: {
+    title: "Switch on at reset",
+    flag: "--cart-switch <position>",
+    help: "the cart's switch, on by default",
+    default: true,
+  },
+};
+
+export type CheatCart<Settings = CheatCartSettings> = CartDefinition<Settings, CartInput>;
+
+/** What the definitions of the cheat carts have in common. */
+export function cheatCart(sockets: FlashSockets): Omit<CheatCart, "id" | "buildCart"> {
+  return {
+    name: sockets.name,
+    width: 8,
+    holds: "flash",
+    problems: FLASH_PROBLEMS,
+    settings: CHEAT_CART_SETTINGS,
+    inputs: CART_INPUTS,
+    checkImage: (settings, length) => checkFlash(sockets, settings, length),
+  };
+}
+
 /** What the cheat carts have in common: one or two 8-bit flash chips, a switch and a link port. */
-export abstract class FlashBoard<Link extends PcLink> implements Cart {
+export abstract class FlashBoard<Link extends PcLink> implements Cart<CartInput> {
   readonly state: { switchOn: boolean; bank: number; sram: Uint8Array };
   private readonly chips: FlashChip[];
   private readonly chipBytes: number;
 
   constructor(
     protected readonly context: DeviceContext,
-    private readonly type: Exclude<CartType, "rom">,
-    settings: ExpansionSettings,
+    sockets: FlashSockets,
+    settings: CheatCartSettings,
     image: Uint8Array,
     protected readonly link: Link,
     sramBytes: number,
   ) {
-    const fit = fitFlash(type, settings, image.length);
-    if (typeof fit === "string") throw new RangeError(fit);
+    const fit = fitFlash(sockets, settings, image.length);
     const { bytes } = fit.part;
     this.chipBytes = bytes;
     this.chips = Array.from({ length: fit.chips }, (_, index) => {
@@ -62,25 +102,24 @@ export abstract class FlashBoard<Link extends PcLink> implements Cart {
   read(address: number): number {
     const offset = address & (BOARD_BYTES - 1);
     const at = this.flashAddress(offset);
-    if (at !== DESELECTED) return OPEN_HIGH_BYTE | this.chipAt(at).read(this.within(at));
+    if (at !== DESELECTED) return this.chipAt(at).read(this.within(at));
     const inSram = this.sramAddress(offset);
-    return OPEN_HIGH_BYTE | (inSram === DESELECTED ? this.readPort(offset) : this.state.sram[inSram]);
+    return inSram === DESELECTED ? this.readPort(offset) : this.state.sram[inSram];
   }
 
   peek(address: number): number {
     const at = this.flashAddress(address & (BOARD_BYTES - 1));
-    return at === DESELECTED ? this.read(address) : OPEN_HIGH_BYTE | this.chipAt(at).peek(this.within(at));
+    return at === DESELECTED ? this.read(address) : this.chipAt(at).peek(this.within(at));
   }
 
-  write(address: number, data: number, strobes: number): void {
-    if (!(strobes & WR0)) return;
+  write(address: number, byte: number): void {
     const offset = address & (BOARD_BYTES - 1);
     const at = this.flashAddress(offset);
-    if (at !== DESELECTED) this.chipAt(at).write(this.within(at), data & 0xff);
-    else if (this.holdsMemory(address)) this.poke(address, data & 0xff);
+    if (at !== DESELECTED) this.chipAt(at).write(this.within(at), byte);
+    else if (this.holdsMemory(address)) this.poke(address, byte);
     else {
       const { bank } = this.state;
-      this.writePort(offset, data & 0xff);
+      this.writePort(offset, byte);
       if (this.state.bank !== bank) this.context.remap();
     }
   }
@@ -99,6 +138,10 @@ export abstract class FlashBoard<Link extends PcLink> implements Cart {
     }
     const inSram = this.sramAddress(offset);
     return inSram === DESELECTED ? null : quarter(this.state.sram, inSram, true);
+  }
+
+  registersAround(address: number): LineRange {
+    return { start: address & -QUARTER, length: QUARTER };
   }
 
   steadyUntil(address: number): number {
@@ -132,8 +175,6 @@ export abstract class FlashBoard<Link extends PcLink> implements Cart {
     const { switchOn, bank, sram } = this.state;
     const meaning = this.describeBank();
     return {
-      type: this.type,
-      title: CART_TITLES[this.type],
       map: [0, 1, 2, 3].flatMap((quarter) => this.describeQuarter(quarter * QUARTER)),
       switchOn,
       bank: meaning === null ? null : { value: bank, meaning },
@@ -141,6 +182,12 @@ export abstract class FlashBoard<Link extends PcLink> implements Cart {
       flash: this.chips.map((chip) => chip.view()),
       link: this.link.view(),
     };
+  }
+
+  facts(): Fact[] {
+    const bank = this.describeBank();
+    const mapping: Fact[] = bank === null ? [] : [["Mapped", bank]];
+    return [...this.chips.map(flashFact), ...mapping];
   }
 
   protected describeFlash(at: number): string {

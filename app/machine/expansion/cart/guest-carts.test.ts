@@ -74,7 +74,7 @@ test.each([
   const reads = ["s0", "s1", "s2"].map((register, quarter) => get(register, CART + quarter * 128 * KIB + 1));
   run(reads.join(""), fitted(blockImage(256), { cartType }));
   expect(registers("s0", "s1", "s2")).toEqual(bytes);
-  expect(machine.machine.expansion.view().cart?.map.map(({ kind }) => kind)).toEqual(kinds);
+  expect(machine.machine.expansion.cartView()?.map.map(({ kind }) => kind)).toEqual(kinds);
 });
 
 describe("a board with two 128 KiB chips", () => {
@@ -123,7 +123,7 @@ test("a program swaps bytes with a PC over the Datel link", () => {
     li t0, ${CART + 0x60000}; lbu t1, 0(t0); nop; addiu t1, 1; sb t1, 8(t0)\n`;
   machine.load(swap + swap, fitted(blockImage(128), { cartType: "datel" }));
   machine.input({ kind: "linkSend", bytes: [0x57, 0x42] });
-  const traffic = machine.finish().machine.expansion.view().cart?.link?.traffic;
+  const traffic = machine.finish().machine.expansion.cartView()?.link?.traffic;
   expect(traffic?.map(({ byte }) => byte)).toEqual([0x57, 0x58, 0x42, 0x43]);
 });
 

@@ -1,9 +1,9 @@
 import { microsecondsToCycles } from "../../clock.ts";
 import type { Scheduler, Task } from "../../scheduler.ts";
 import type { Stateful } from "../../state.ts";
-import type { LinkInput, LinkTransfer } from "../input.ts";
 import { dequeue, emptyQueue, enqueue, front, queueLength, record } from "../queue.ts";
 import type { LinkByte, LinkView } from "../view.ts";
+import type { LinkInput, LinkTransfer } from "./inputs.ts";
 
 export type Transfer = LinkTransfer | "send";
 

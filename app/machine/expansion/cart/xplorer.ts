@@ -1,9 +1,28 @@
+/**
+ * The Xplorer: 256 KiB of flash in place, and a 128 KiB window on the rest of it or on SRAM.
+ *
+ * Pins: A18-A0, D7-D0, /CS0, /RD and /WR0; a switch; DATA0-7, /SEL, SLCT, PE, BUSY and /ACK on a DB25.
+ * Follows: psx-spx, "Cheat Devices - Xplorer Memory and I/O Map".
+ */
 import type { DeviceContext } from "../../device.ts";
 import { hex } from "../../format.ts";
+import type { Field } from "../../register-table.ts";
 import { OPEN_BYTE } from "../byte-device.ts";
-import type { ExpansionSettings } from "../settings.ts";
+import { flag } from "../fields.ts";
 import type { CartRegion } from "../view.ts";
-import { bitZero, DESELECTED, FlashBoard, QUARTER, quarterRange } from "./flash-board.ts";
+import {
+  bitZero,
+  CHEAT_CART_SETTINGS,
+  type CheatCart,
+  type CheatCartSettings,
+  cheatCart,
+  DESELECTED,
+  FlashBoard,
+  QUARTER,
+  quarterRange,
+} from "./flash-board.ts";
+import { FLASH_PROBLEMS, type FlashSockets } from "./flash-sockets.ts";
+import { cartRegister, FROM_PC, HANDSHAKE, SWITCH } from "./ports.ts";
 import { XplorerLink } from "./xplorer-link.ts";
 
 const WINDOW_START = 2 * QUARTER;
@@ -16,11 +35,35 @@ const Port = { switch: 0, data: 1, handshake: 2 } as const;
 const Latch = { toPc: 0x0f, sram: 0x10, flashA17: 0x20, sramA17: 0x40 } as const;
 const SRAM_BANK_SHIFT = 6;
 
-/** The Xplorer: 256 KiB of flash in place, and a 128 KiB window on the rest of it or on SRAM. */
-export class XplorerBoard extends FlashBoard<XplorerLink> {
-  constructor(context: DeviceContext, settings: ExpansionSettings, image: Uint8Array) {
+const LATCH_FIELDS: readonly Field[] = [
+  { name: "To the PC", short: "pc", low: 0, bits: 4, meaning: "The link's SLCT, PE, BUSY and /ACK pins." },
+  flag("SRAM", "sram", 4, "The window shows SRAM instead of flash."),
+  flag("Flash A17", "a17", 5, "The window shows the last 128 KiB of flash."),
+  {
+    name: "SRAM bank",
+    short: "bank",
+    low: SRAM_BANK_SHIFT,
+    bits: 2,
+    meaning: "A17 and A18 of the SRAM. A 128 KiB chip has a chip enable in place of A17.",
+  },
+];
+
+interface XplorerSettings extends CheatCartSettings {
+  /** FX boards have 128 KiB; the PCB takes 512. */
+  xplorerSramKiB: 0 | 128 | 512;
+}
+
+const SOCKETS: FlashSockets = {
+  name: "Xplorer",
+  capacity: 4 * QUARTER,
+  single: "SST29EE020",
+  pair: "SST29EE020",
+};
+
+class XplorerBoard extends FlashBoard<XplorerLink> {
+  constructor(context: DeviceContext, settings: XplorerSettings, image: Uint8Array) {
     const sramBytes = settings.xplorerSramKiB * 1024;
-    super(context, "xplorer", settings, image, new XplorerLink(context.scheduler), sramBytes);
+    super(context, SOCKETS, settings, image, new XplorerLink(context.scheduler), sramBytes);
   }
 
   /** Where the window lies in SRAM. A 128 KiB chip has its second chip enable where a larger one has A17. */
@@ -64,6 +107,10 @@ export class XplorerBoard extends FlashBoard<XplorerLink> {
     }
   }
 
+  registerValues(): Record<string, number> {
+    return { XPLORER_LATCH: this.state.bank };
+  }
+
   protected describeOther(start: number): CartRegion[] {
     if (start === WINDOW_START) {
       const kind = this.sramStart === DESELECTED ? "open" : "sram";
@@ -97,3 +144,28 @@ export class XplorerBoard extends FlashBoard<XplorerLink> {
 function portAt(offset: number): number | null {
   return offset >= PORTS_START && offset < PORTS_START + PORTS_BYTES ? offset & DECODED : null;
 }
+
+export const XPLORER: CheatCart<XplorerSettings> = {
+  ...cheatCart(SOCKETS),
+  id: "xplorer",
+  summary: "A cheat cart with up to 512 KiB of flash, SRAM behind a window, a switch and a parallel port.",
+  problems: [...FLASH_PROBLEMS, "xplorer-sram-off"],
+  settings: {
+    ...CHEAT_CART_SETTINGS,
+    xplorerSramKiB: {
+      title: "SRAM",
+      flag: "--xplorer-sram-kib <n>",
+      help: "an Xplorer's SRAM, 128 by default",
+      default: 128,
+      choices: [0, 128, 512],
+      describe: (size) => `${size} KiB SRAM`,
+    },
+  },
+  registers: [
+    cartRegister("XPLORER_SWITCH", "Xplorer switch", PORTS_START + Port.switch, "read", SWITCH),
+    cartRegister("XPLORER_DATA_IN", "Xplorer link data in", PORTS_START + Port.data, "read", FROM_PC),
+    cartRegister("XPLORER_LATCH", "Xplorer latch", PORTS_START + Port.data, "write", LATCH_FIELDS),
+    cartRegister("XPLORER_HANDSHAKE", "Xplorer link status", PORTS_START + Port.handshake, "read", HANDSHAKE),
+  ],
+  buildCart: (port, settings, image) => new XplorerBoard(port, settings, image),
+};

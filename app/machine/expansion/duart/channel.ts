@@ -1,10 +1,10 @@
 import type { DeviceContext } from "../../device.ts";
 import type { SerialLine } from "../../probe.ts";
 import { fieldMask, getField } from "../../register-table.ts";
-import type { DuartChannelName } from "../input.ts";
 import type { ChannelMode } from "../view.ts";
 import { CYCLES_PER_X1, TICKS_PER_BIT } from "./baud-rates.ts";
 import type { Clock } from "./clocks.ts";
+import type { DuartChannelName } from "./inputs.ts";
 import { dataOf, describeFrame } from "./line-format.ts";
 import { type ChannelLetter, ChannelProblems } from "./problems.ts";
 import { FIFO_DEPTH, Receiver } from "./receiver.ts";

@@ -1,6 +1,12 @@
 import { describeField, getField } from "../../register-table.ts";
-import type { DuartPackage } from "../settings.ts";
-import type { DuartChannelView, DuartView, PinView, ReceivedCharacter, RegisterValues } from "../view.ts";
+import type {
+  DuartChannelView,
+  DuartPackage,
+  DuartView,
+  PinView,
+  ReceivedCharacter,
+  RegisterValues,
+} from "../view.ts";
 import type { Channel, Direction } from "./channel.ts";
 import { type Clock, divided, frequency, levelAt } from "./clocks.ts";
 import { COUNTER_PIN, DIRECTIONS, type Duart } from "./duart.ts";
@@ -25,7 +31,7 @@ export function describeDuart(duart: Duart, now: number): DuartView {
     inputs: Array.from({ length: INPUT_PINS }, (_, pin) => describeInput(duart, pin)),
     outputs: Array.from({ length: OUTPUT_PINS["40-pin"] }, (_, pin) => describeOutput(duart, pin, now)),
     interrupting: duart.interrupting,
-    irqConnected: duart.irq10 !== null,
+    irqConnected: duart.irq !== null,
     brgTest: duart.state.brgTest,
     clockTest: duart.state.clockTest,
   };

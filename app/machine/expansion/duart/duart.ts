@@ -2,15 +2,14 @@ import { type DeviceContext, STEADY, UNSTEADY } from "../../device.ts";
 import { fieldMask, getField } from "../../register-table.ts";
 import type { Task } from "../../scheduler.ts";
 import type { Stateful } from "../../state.ts";
-import { type ByteDevice, OPEN_BYTE } from "../byte-device.ts";
-import type { DuartChannelName, DuartPinInput, SerialInput } from "../input.ts";
-import type { Irq10Line } from "../irq10.ts";
-import type { DuartPackage } from "../settings.ts";
+import { OPEN_BYTE } from "../byte-device.ts";
+import type { DuartPackage } from "../view.ts";
 import { BAUD_SETS, generatorPeriod } from "./baud-rates.ts";
 import { Channel, type Direction } from "./channel.ts";
 import { type Clock, divided, X1 } from "./clocks.ts";
 import { CounterTimer } from "./counter.ts";
 import { InputPort } from "./input-port.ts";
+import type { DuartChannelName, DuartPinInput, SerialInput } from "./inputs.ts";
 import { type ChannelLetter, reportShortPreset } from "./problems.ts";
 import { ACR, CHANNEL_STRIDE, ClockSelect, COUNTER_SOURCES, DUART_BYTES, ISR, Port } from "./registers.ts";
 
@@ -26,7 +25,7 @@ const MIN_PRESET = 2;
 const PRESCALER = 16;
 
 /** The SCN2681: two serial channels, a counter/timer, seven inputs and eight outputs, on a 3.6864 MHz crystal. */
-export class Duart implements ByteDevice, Stateful {
+export class Duart implements Stateful {
   readonly channels: readonly [Channel, Channel];
   readonly counter: CounterTimer;
   readonly inputs: InputPort;
@@ -34,11 +33,11 @@ export class Duart implements ByteDevice, Stateful {
   /** Wakes a transmitter that waits for a CTS pin with a clock on it. */
   private readonly ctsEdge: Task;
 
-  /** `irq10` is null if INTRN is not wired to it. */
+  /** `irq` is null if INTRN is not wired to /IRQ10. */
   constructor(
     private readonly context: DeviceContext,
     readonly chip: DuartPackage,
-    readonly irq10: Irq10Line | null,
+    readonly irq: ((asserted: boolean) => void) | null,
   ) {
     const update = (): void => this.update();
     this.channels = [this.buildChannel("A", 0), this.buildChannel("B", 1)];
@@ -211,7 +210,7 @@ export class Duart implements ByteDevice, Stateful {
   /** The receiver's bit of ISR drops for the read, so a character that is left gives /IRQ10 a new edge. */
   private popReceiver(index: number): void {
     const own = fieldMask(index === 0 ? ISR.rxReadyA : ISR.rxReadyB);
-    if ((this.interruptStatus & this.state.imr) === own) this.irq10?.pull("duart", false);
+    if ((this.interruptStatus & this.state.imr) === own) this.irq?.(false);
     this.channels[index].receiver.pop();
   }
 
@@ -264,8 +263,8 @@ export class Duart implements ByteDevice, Stateful {
       if (channel.transmitter.state.holding !== null) ctsEdge = Math.min(ctsEdge, this.inputs.nextEdge(pin));
     }
     if (ctsEdge !== this.ctsEdge.due) this.ctsEdge.at(ctsEdge);
-    this.counter.setAlarm(this.irq10 !== null && (this.state.imr & COUNTER_READY) !== 0);
-    this.irq10?.pull("duart", this.interrupting);
+    this.counter.setAlarm(this.irq !== null && (this.state.imr & COUNTER_READY) !== 0);
+    this.irq?.(this.interrupting);
   }
 
   /** Hands each part its clock. The counter/timer goes first as a source, and again as a user of TxC. */

@@ -1,6 +1,6 @@
 import { CPU_HZ } from "../../clock.ts";
 import type { Scheduler, Task } from "../../scheduler.ts";
-import type { DuartPackage } from "../settings.ts";
+import type { DuartPackage } from "../view.ts";
 import { CYCLES_PER_X1 } from "./baud-rates.ts";
 import { type Clock, levelAt, tickAfter } from "./clocks.ts";
 

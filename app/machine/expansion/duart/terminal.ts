@@ -1,7 +1,7 @@
 import type { Scheduler } from "../../scheduler.ts";
-import type { SerialInput } from "../input.ts";
 import { dequeue, emptyQueue, enqueue, front, putBack, queueLength } from "../queue.ts";
 import { Countdown } from "./clocks.ts";
+import type { SerialInput } from "./inputs.ts";
 import { characterTicks, type Modes, makeWord, parityFor, parityMode, stopPosition } from "./line-format.ts";
 import { Parity } from "./registers.ts";
 

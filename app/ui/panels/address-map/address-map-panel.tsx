@@ -1,5 +1,5 @@
 import "./address-map.css";
-import { type ReactNode, useState } from "react";
+import { Fragment, type ReactNode, useState } from "react";
 import type { Region } from "../../../machine/bus/address-decoder.ts";
 import { BUS_DEVICE_INFO } from "../../../machine/bus/control-registers.ts";
 import { formatSize, hex } from "../../../machine/format.ts";
@@ -7,6 +7,7 @@ import { Checkbox } from "../../kit/choice.tsx";
 import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
+import { DeviceRows } from "./device-rows.tsx";
 
 const IO_PAGE = 0x1f801;
 
@@ -46,6 +47,9 @@ export function AddressMapPanel(): ReactNode {
   const [showsGaps, setShowsGaps] = useState(false);
   if (!map) return null;
   const isGap = ({ kind, start }: Region): boolean => kind === "locked" && start >>> 12 === IO_PAGE;
+  const onBus = map.regions.filter((region) => region.kind === "systemBus");
+  const windowsBehind = (region: Region): typeof onBus =>
+    onBus.filter(({ device }) => region.kind === "systemBus" && device === region.device);
   return (
     <div className="column">
       <div className="bar">
@@ -66,19 +70,21 @@ export function AddressMapPanel(): ReactNode {
           {map.regions
             .filter((region) => showsGaps || !isGap(region))
             .map((region) => (
-              <tr
-                key={region.start}
-                className={region.kind === "locked" ? "muted" : undefined}
-                style={{ height: heightOf(region) }}
-              >
-                <td className={`map-kind map-${region.kind}`} />
-                <td className="mono nowrap">
-                  <AddressLink address={region.start} />–{hex(region.start + region.bytes - 1)}
-                </td>
-                <td className="number">{approximateSize(region.bytes)}</td>
-                <td>{region.title}</td>
-                <td className="muted">{remark(region, map.ramBytes)}</td>
-              </tr>
+              <Fragment key={region.start}>
+                <tr
+                  className={region.kind === "locked" ? "muted" : undefined}
+                  style={{ height: heightOf(region) }}
+                >
+                  <td className={`map-kind map-${region.kind}`} />
+                  <td className="mono nowrap">
+                    <AddressLink address={region.start} />–{hex(region.start + region.bytes - 1)}
+                  </td>
+                  <td className="number">{approximateSize(region.bytes)}</td>
+                  <td>{region.title}</td>
+                  <td className="muted">{remark(region, map.ramBytes)}</td>
+                </tr>
+                {windowsBehind(region).at(0) === region && <DeviceRows windows={windowsBehind(region)} />}
+              </Fragment>
             ))}
         </tbody>
       </table>

@@ -1,6 +1,5 @@
 import { type TraceFormat, traceWriter } from "../../../formats/trace-export.ts";
 import { clipRepeats } from "../../../formats/trace-writer.ts";
-import { idleLevel } from "../../../machine/bus/lines.ts";
 import { lengthOf } from "../../../machine/bus/waveform.ts";
 import { download } from "../../kit/download.ts";
 import type { Capture } from "../../state/capture/capture.ts";
@@ -36,6 +35,7 @@ export async function exportCapture(
   const chunks: Blob[] = [];
   const writer = traceWriter(format, (text) => chunks.push(new Blob([text])), {
     from,
+    pins: capture.pins,
     clock: to - from <= MAX_CLOCKED_CYCLES,
   });
   const spans = Object.values(lines)
@@ -44,7 +44,7 @@ export async function exportCapture(
   const events = spans.flatMap(({ from: cycle, to: until, event }) => [
     { cycle, event },
     ...(event.kind === "level" && until < to
-      ? [{ cycle: until, event: { ...event, cycle: until, level: idleLevel(event.line) } }]
+      ? [{ cycle: until, event: { ...event, cycle: until, level: capture.idleLevel(event.line) } }]
       : []),
   ]);
   events.sort((a, b) => b.cycle - a.cycle);

@@ -4,7 +4,7 @@ import { COST_FIGURES, transactionCost } from "../../../machine/bus/cost-table.t
 import type { Transaction } from "../../../machine/bus/trace.ts";
 import { accessValue, directionOf, isAddressed, isDma } from "../../../machine/bus/waveform.ts";
 import { hex } from "../../../machine/format.ts";
-import { registerAt } from "../../../machine/io-map.ts";
+import { useDevices } from "../../state/devices.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
 import { CycleLink } from "../../widgets/cycle-link.tsx";
 import { KIND_TITLES } from "../../widgets/filter-fields.tsx";
@@ -37,7 +37,8 @@ export function TransactionRow({ transaction, row, isSelected, onSelect }: Trans
   const { cycles, figure } = transactionCost(transaction);
   const byCpu = !isDma(kind);
   const hasAddress = isAddressed(transaction);
-  const register = hasAddress ? registerAt(address, directionOf(kind))?.name : undefined;
+  const ioMap = useDevices((state) => state.ioMap);
+  const register = hasAddress ? ioMap.at(address, directionOf(kind))?.name : undefined;
   const again = repeats > 0 ? `, and ${grouped(repeats)} times more, every ${period} cycles` : "";
   return (
     // biome-ignore lint/a11y/useSemanticElements: a table cannot be laid out by a container query

@@ -24,7 +24,7 @@ import { showMoment, useFocus } from "../../state/focus.ts";
 import { useStatus } from "../../state/status.ts";
 import { CycleLink } from "../../widgets/cycle-link.tsx";
 import { duration } from "../../widgets/units.ts";
-import { busyLanes, LANES } from "../../widgets/waveform/lanes.ts";
+import { allLanes, busyLanes } from "../../widgets/waveform/lanes.ts";
 import { LABEL_WIDTH, RULER_HEIGHT } from "../../widgets/waveform/painter.ts";
 import { buildScene } from "../../widgets/waveform/scene.ts";
 import { WaveCanvas } from "../../widgets/waveform/wave-canvas.tsx";
@@ -94,7 +94,7 @@ function Analyser({ capture, now }: { capture: Capture; now: number }): ReactNod
   // biome-ignore lint/correctness/useExhaustiveDependencies: a reset is a new capture
   useEffect(() => startAgain(), [resets]);
 
-  const lanes = showsAll ? LANES : busyLanes(capture);
+  const lanes = showsAll ? allLanes(capture) : busyLanes(capture);
   const fitting = Math.floor((size.height - RULER_HEIGHT) / lanes.length);
   const laneHeight = Math.min(Math.max(fitting, LEAST_LANE_HEIGHT), MOST_LANE_HEIGHT);
   const hasCursor = !running || moment !== null;

@@ -1,6 +1,7 @@
 import { Download, Eject } from "lucide-react";
 import { Fragment, type ReactNode } from "react";
 import { HOOK_TITLES, type HookName } from "../../../debug/kernel/cart-hooks.ts";
+import { cartBoard, PLAIN_CART } from "../../../machine/expansion/settings.ts";
 import { formatSize, hex } from "../../../machine/format.ts";
 import type { CartReport } from "../../../worker/devices.ts";
 import { Button } from "../../kit/button.tsx";
@@ -8,13 +9,14 @@ import { Checkbox } from "../../kit/choice.tsx";
 import { download } from "../../kit/download.ts";
 import { EmptyState } from "../../kit/empty-state.tsx";
 import { attempt } from "../../kit/notices.ts";
+import { insertBlankCart } from "../../state/blank-cart.ts";
 import { pickFiles } from "../../state/file-picker.ts";
 import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
 import { changeSetup, sendInput, useSetup } from "../../state/setup.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
-import { BoardChoice } from "../../widgets/board-choice.tsx";
 import { CycleLink } from "../../widgets/cycle-link.tsx";
+import { SettingField } from "../../widgets/setting-field.tsx";
 import { FlashSection } from "./flash-section.tsx";
 import { LinkSection } from "./link-section.tsx";
 
@@ -72,10 +74,10 @@ function Header({ cart }: { cart: CartReport }): ReactNode {
   );
 }
 
-function BoardMap({ cart: { board, base } }: { cart: CartReport }): ReactNode {
+function BoardMap({ title, cart: { board, base } }: { title: string; cart: CartReport }): ReactNode {
   return (
     <section className="section stack">
-      <h3 className="heading">{board.title} map</h3>
+      <h3 className="heading">{title} map</h3>
       <dl className="facts">
         {board.map.map(({ start, length, kind, label }) => (
           <Fragment key={start}>
@@ -99,9 +101,23 @@ function BoardMap({ cart: { board, base } }: { cart: CartReport }): ReactNode {
 export function CartPanel(): ReactNode {
   const image = useSetup(({ setup }) => setup?.cart);
   const cart = useLive(() => worker.devices.cart(), []);
-  if (image === null) {
+  const definition = cartBoard(useSetup(({ setup }) => setup?.expansion.cartType ?? PLAIN_CART));
+  if (definition.holds === "nothing") {
     return (
-      <EmptyState title="No cart in EXP1" action={<Button onClick={pickFiles}>Open a ROM…</Button>}>
+      <EmptyState title={`The ${definition.name} board has no ROM`} action={<SettingField name="cartType" />}>
+        {definition.summary} The Devices panel shows its registers.
+      </EmptyState>
+    );
+  }
+  if (image === null) {
+    const actions = (
+      <div className="row">
+        <Button onClick={pickFiles}>Open a ROM…</Button>
+        <Button onClick={insertBlankCart}>Insert blank flash</Button>
+      </div>
+    );
+    return (
+      <EmptyState title="No cart in EXP1" action={actions}>
         Drop a ROM anywhere on the page, or choose one from Examples.
       </EmptyState>
     );
@@ -114,9 +130,11 @@ export function CartPanel(): ReactNode {
     <>
       <div className="bar">
         <span className="clip">
-          <strong>{image.name}</strong> <span className="muted">{formatSize(image.image.length)}</span>
+          <strong>{image.name}</strong>{" "}
+          {image.image.length > 0 && <span className="muted">{formatSize(image.image.length)}</span>}
         </span>
-        <BoardChoice />
+        <SettingField name="cartType" />
+        {definition.holds === "flash" && <SettingField name="flash" />}
         {board.switchOn !== null && (
           <Checkbox checked={board.switchOn} onChange={(on) => sendInput({ kind: "cartSwitch", on })}>
             Switch
@@ -127,7 +145,7 @@ export function CartPanel(): ReactNode {
       </div>
       <Header cart={cart} />
       {board.flash.length > 0 && <FlashSection chips={board.flash} image={image} />}
-      <BoardMap cart={cart} />
+      <BoardMap title={definition.name} cart={cart} />
       {board.link && <LinkSection link={board.link} />}
     </>
   );

@@ -1,19 +1,6 @@
 import { create } from "zustand";
-import type { InputChannel, TtyChannel } from "../../../machine/probe.ts";
-import type { PortableSetup } from "../../../worker/portable-setup.ts";
+import { type Channel, CONSOLE_CHANNELS, type TtyChannel } from "../../../machine/probe.ts";
 import { useStatus } from "../../state/status.ts";
-
-/** In the order in which one is chosen for the user. */
-export const CHANNEL_TITLES: Readonly<Record<TtyChannel, string>> = {
-  duartA: "DUART A",
-  atcons: "ATCONS",
-  sio1: "SIO1",
-  kernel: "Kernel",
-  duartB: "DUART B",
-  redux: "Redux",
-};
-
-export const TAB_ORDER: readonly TtyChannel[] = ["duartA", "duartB", "atcons", "sio1", "redux", "kernel"];
 
 /** The tab that the user has chosen. A reset gives the choice back to whichever channel speaks. */
 export const useChosenChannel = create<{ chosen: TtyChannel | null }>(() => ({ chosen: null }));
@@ -22,25 +9,17 @@ useStatus.subscribe(
   (now, before) => now.resets !== before.resets && useChosenChannel.setState({ chosen: null }),
 );
 
-export function takesInput(channel: TtyChannel): channel is InputChannel {
-  return channel !== "kernel" && channel !== "redux";
-}
-
-export function isFitted(channel: TtyChannel, setup: PortableSetup | null): boolean {
-  if (channel === "atcons") return setup?.expansion.board === "dtl-h2000";
-  if (channel === "redux") return setup?.expansion.reduxPorts !== "off";
-  return !channel.startsWith("duart") || setup?.expansion.duart !== "none";
-}
-
+/** A console that speaks, or else the serial port or the kernel, or else any other. */
 export function speakingChannel(
   printed: Record<TtyChannel, number>,
-  setup: PortableSetup | null,
+  channels: readonly Channel[],
+  isBuiltInBios: boolean,
 ): TtyChannel {
-  const device = (["atcons", "duartA"] as const).find((channel) => isFitted(channel, setup));
+  const consoles = channels.filter(({ consoleRank }) => consoleRank);
   // The built-in BIOS passes the kernel's text on to its device a moment later.
-  const isRelayed = device !== undefined && !setup?.bios && printed.kernel < 100;
-  const candidates = (Object.keys(CHANNEL_TITLES) as TtyChannel[]).filter(
-    (each) => each !== "kernel" || !isRelayed,
+  const isRelayed = consoles.length > 0 && isBuiltInBios && printed.kernel < 100;
+  const speaking = [...consoles, ...CONSOLE_CHANNELS, ...channels].find(
+    ({ name }) => printed[name] > 0 && (name !== "kernel" || !isRelayed),
   );
-  return candidates.find((channel) => printed[channel] > 0) ?? device ?? "kernel";
+  return (speaking ?? consoles.at(0))?.name ?? "kernel";
 }

@@ -3,24 +3,18 @@ import type { Terminal } from "@xterm/xterm";
 import { Copy, Download, Search } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from "react";
 import { TTY_LOG_BYTES } from "../../../debug/tty-log.ts";
-import type { TtyChannel } from "../../../machine/probe.ts";
+import type { Channel, TtyChannel } from "../../../machine/probe.ts";
 import { Button } from "../../kit/button.tsx";
 import { copyText } from "../../kit/copy.ts";
 import { download } from "../../kit/download.ts";
 import { keyName } from "../../kit/keys.ts";
 import { attempt } from "../../kit/notices.ts";
 import { usePanelVisible } from "../../kit/panel-visible.ts";
+import { useDevices } from "../../state/devices.ts";
 import { worker } from "../../state/link/worker.ts";
 import { sendInput, useSetup } from "../../state/setup.ts";
 import { useStatus } from "../../state/status.ts";
-import {
-  CHANNEL_TITLES,
-  isFitted,
-  speakingChannel,
-  TAB_ORDER,
-  takesInput,
-  useChosenChannel,
-} from "./channels.ts";
+import { speakingChannel, useChosenChannel } from "./channels.ts";
 import { feedTerminal } from "./screen-feed.ts";
 import { attachTerminal } from "./terminal.ts";
 
@@ -30,7 +24,13 @@ async function wholeLog(channel: TtyChannel): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array((await worker.console.read(channel, 0, TTY_LOG_BYTES)).bytes);
 }
 
-function ChannelTab({ channel, isShown }: { channel: TtyChannel; isShown: boolean }): ReactNode {
+function ChannelTab({
+  channel: { name: channel, title },
+  isShown,
+}: {
+  channel: Channel;
+  isShown: boolean;
+}): ReactNode {
   const hasText = useStatus(({ printed }) => printed[channel] > 0);
   const hint = channel === "kernel" ? "What was passed to the kernel's output calls, on any BIOS. " : "";
   return (
@@ -38,19 +38,21 @@ function ChannelTab({ channel, isShown }: { channel: TtyChannel; isShown: boolea
       variant="quiet"
       pressed={isShown}
       className={hasText && !isShown ? "unread" : ""}
-      aria-label={CHANNEL_TITLES[channel]}
+      aria-label={title}
       title={`${hint}${hasText ? "It holds text." : "Nothing has been printed here."}`}
       onClick={() => useChosenChannel.setState({ chosen: channel })}
     >
-      {CHANNEL_TITLES[channel]}
+      {title}
     </Button>
   );
 }
 
 export function ConsolePanel(): ReactNode {
-  const setup = useSetup((state) => state.setup);
-  const speaking = useStatus(({ printed }) => speakingChannel(printed, setup));
+  const isBuiltInBios = useSetup(({ setup }) => !setup?.bios);
+  const channels = useDevices((state) => state.channels);
+  const speaking = useStatus(({ printed }) => speakingChannel(printed, channels, isBuiltInBios));
   const channel = useChosenChannel(({ chosen }) => chosen) ?? speaking;
+  const takesInput = channels.some((each) => each.name === channel && each.takesInput);
   const visible = usePanelVisible();
   const host = useRef<HTMLDivElement>(null);
   const [terminal, setTerminal] = useState<Terminal>();
@@ -77,12 +79,12 @@ export function ConsolePanel(): ReactNode {
   );
 
   useEffect(() => {
-    if (!terminal || !takesInput(channel)) return undefined;
+    if (!terminal || !takesInput) return undefined;
     const typing = terminal.onData((text) =>
       sendInput({ kind: "type", channel, bytes: [...new TextEncoder().encode(text)] }),
     );
     return () => typing.dispose();
-  }, [terminal, channel]);
+  }, [terminal, channel, takesInput]);
 
   const copy = async (): Promise<void> => {
     if (terminal?.hasSelection()) await copyText(terminal.getSelection(), "the selection");
@@ -98,11 +100,11 @@ export function ConsolePanel(): ReactNode {
     <div className="column">
       <div className="bar">
         <fieldset className="segmented" aria-label="Channel">
-          {TAB_ORDER.filter((each) => isFitted(each, setup)).map((each) => (
-            <ChannelTab key={each} channel={each} isShown={each === channel} />
+          {channels.map((each) => (
+            <ChannelTab key={each.name} channel={each} isShown={each.name === channel} />
           ))}
         </fieldset>
-        <span className="clip muted">{takesInput(channel) ? "" : "output only"}</span>
+        <span className="clip muted">{takesInput ? "" : "output only"}</span>
         <Button
           icon={Search}
           title="Search (Ctrl+F)"

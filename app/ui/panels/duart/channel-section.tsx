@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { DuartChannelName } from "../../../machine/expansion/input.ts";
+import type { DuartChannelName } from "../../../machine/expansion/duart/inputs.ts";
 import type { DuartChannelView, ReceivedCharacter } from "../../../machine/expansion/view.ts";
 import { count, hex } from "../../../machine/format.ts";
 import { Button } from "../../kit/button.tsx";

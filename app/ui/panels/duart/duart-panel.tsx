@@ -1,17 +1,17 @@
 import "./duart.css";
 import type { ReactNode } from "react";
-import { MAX_PIN_HZ } from "../../../machine/expansion/input.ts";
-import type { CounterView, PinView } from "../../../machine/expansion/view.ts";
+import { MAX_PIN_HZ } from "../../../machine/expansion/duart/inputs.ts";
+import type { CounterView, DuartView, PinView } from "../../../machine/expansion/view.ts";
 import { hex } from "../../../machine/format.ts";
 import { Button } from "../../kit/button.tsx";
 import { EmptyState } from "../../kit/empty-state.tsx";
 import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
 import { changeSetup, sendInput } from "../../state/setup.ts";
-import { Decodes } from "../../widgets/decodes.tsx";
 import { grouped } from "../../widgets/units.ts";
 import { NumberInput } from "../../widgets/value-input.tsx";
 import { ChannelSection } from "./channel-section.tsx";
+import { Decodes } from "./decodes.tsx";
 
 const GENERAL = "general purpose";
 
@@ -71,7 +71,7 @@ function describeCounter({ mode, source, running, value, preset, ready, hz }: Co
 }
 
 export function DuartPanel(): ReactNode {
-  const duart = useLive(async () => (await worker.devices.expansion()).duart, []);
+  const duart = useLive(() => worker.devices.view("duart") as Promise<DuartView | null>, []);
   if (duart === undefined) return null;
   if (duart === null) {
     const fit = (

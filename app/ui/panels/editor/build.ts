@@ -7,6 +7,7 @@ import { count } from "../../../machine/format.ts";
 import { MAX_RAM_BYTES, physical } from "../../../machine/memory.ts";
 import type { PortableChanges } from "../../../worker/portable-setup.ts";
 import { dismissKey, notify } from "../../kit/notices.ts";
+import { useDevices } from "../../state/devices.ts";
 import { showSource } from "../../state/focus.ts";
 import { showPanel } from "../../state/panel-requests.ts";
 import { changeSetup } from "../../state/setup.ts";
@@ -31,7 +32,10 @@ export async function assembleNow(): Promise<Assembly | null> {
   assembler ??= wrap<typeof assembleProject>(
     new Worker(new URL("./assembler-worker.ts", import.meta.url), { type: "module", name: "assembler" }),
   );
-  const assembly = main !== null && Object.hasOwn(files, main) ? await assembler(files, main) : null;
+  const assembly =
+    main !== null && Object.hasOwn(files, main)
+      ? await assembler(files, main, useDevices.getState().ioMap.symbols)
+      : null;
   useAssembly.setState({ assembly });
   return assembly;
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { hex } from "../../../machine/format.ts";
+import { UNTOLD } from "../../../worker/memory.ts";
 
 interface HexRowProps {
   start: number;
@@ -29,7 +30,13 @@ export function HexRow({ start, bytes, cursor, typed, marks }: HexRowProps): Rea
             className={["hex-byte", ...looks.filter(Boolean)].join(" ")}
             data-address={address}
           >
-            {address === cursor && typed ? `${typed}_` : byte < 0 ? "--" : hex(byte, 2)}
+            {address === cursor && typed
+              ? `${typed}_`
+              : byte === UNTOLD
+                ? "??"
+                : byte < 0
+                  ? "--"
+                  : hex(byte, 2)}
           </span>
         );
       })}

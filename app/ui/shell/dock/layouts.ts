@@ -18,7 +18,7 @@ const LAYOUTS: Record<LayoutName, readonly Area[]> = {
             [38, "cart problems kernel-calls"],
           ],
         ],
-        [50, "memory-control address-map duart board"],
+        [50, "memory-control address-map devices duart board"],
       ],
     ],
     [
@@ -46,7 +46,7 @@ const LAYOUTS: Record<LayoutName, readonly Area[]> = {
       [
         [44, "editor"],
         [31, "disassembly cache"],
-        [25, "registers"],
+        [25, "registers devices"],
       ],
     ],
     [

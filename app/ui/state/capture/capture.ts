@@ -1,8 +1,8 @@
-import { frameEnd, idleLevel, type LineEvent } from "../../../machine/bus/lines.ts";
+import { frameEnd, type LineEvent } from "../../../machine/bus/lines.ts";
 import type { Trace } from "../../../machine/bus/trace.ts";
 import { type Turn, turnAt, turnOf } from "../../../machine/bus/turns.ts";
 import { isDma, lengthOf } from "../../../machine/bus/waveform.ts";
-import type { Line } from "../../../machine/probe.ts";
+import { CONSOLE_PINS, type Line, type Pin } from "../../../machine/probe.ts";
 
 /** A stretch of time, in cycles, for which a line was asserted or busy, or POST held a code. */
 export interface LineSpan {
@@ -15,18 +15,16 @@ export interface LineSpan {
 const BLOCK = 256;
 const MAX_LINE_SPANS = 0x10000;
 
+/** A device's pin may have the name of one of the bus's lanes. */
+export function laneOf(line: Line): string {
+  return CONSOLE_PINS.some(({ name }) => name === line) ? line : `pin:${line}`;
+}
+
 /** What the analyser draws from: the trace in shared memory, and the other lines' events. */
 export class Capture {
-  readonly lines: Record<Line | "post", LineSpan[]> = {
-    irq10: [],
-    dreq5: [],
-    dack5: [],
-    txA: [],
-    rxA: [],
-    txB: [],
-    rxB: [],
-    post: [],
-  };
+  pins: readonly Pin[] = CONSOLE_PINS;
+  /** By `laneOf`, for the lines that have moved. */
+  readonly lines: Record<string, LineSpan[]> = { post: [] };
   /** The number of the next event to be added. */
   eventsEnd = 0;
   private readonly blocks: Uint16Array;
@@ -52,14 +50,17 @@ export class Capture {
       : trace.lastStartOf(trace.end - 1) + lengthOf(trace.get(trace.end - 1));
   }
 
-  add(events: readonly LineEvent[], end: number): void {
+  add(events: readonly LineEvent[], end: number, pins = this.pins): void {
     this.eventsEnd = end;
+    this.pins = pins;
     for (const event of events) {
-      const spans = this.lines[event.kind === "post" ? "post" : event.line];
+      const lane = event.kind === "post" ? "post" : laneOf(event.line);
+      this.lines[lane] ??= [];
+      const spans = this.lines[lane];
       const from = event.kind === "frame" ? event.frame.start : event.cycle;
       const last = spans.at(-1);
       if (last && last.to > from) last.to = from;
-      if (event.kind === "level" && event.level === idleLevel(event.line)) continue;
+      if (event.kind === "level" && event.level === this.idleLevel(event.line)) continue;
       spans.push({
         from,
         to: event.kind === "frame" ? frameEnd(event.frame) : Number.POSITIVE_INFINITY,
@@ -67,6 +68,10 @@ export class Capture {
       });
       if (spans.length > 2 * MAX_LINE_SPANS) spans.splice(0, MAX_LINE_SPANS);
     }
+  }
+
+  idleLevel(line: Line): 0 | 1 {
+    return this.pins.find(({ name }) => name === line)?.idle ?? 1;
   }
 
   /** The turn of transaction number `index` that had last begun by this cycle, or its first. */

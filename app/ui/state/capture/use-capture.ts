@@ -20,8 +20,8 @@ export async function refreshCapture(): Promise<Capture | null> {
   const capture = presentCapture();
   if (!capture) return null;
   const from = capture.eventsEnd;
-  const { events, end } = await worker.logs.signals(from);
-  if (capture.eventsEnd === from) capture.add(events, end);
+  const { events, end, pins } = await worker.logs.signals(from);
+  if (capture.eventsEnd === from) capture.add(events, end, pins);
   return capture;
 }
 

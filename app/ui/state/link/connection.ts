@@ -4,6 +4,7 @@ import type { WorkerApi } from "../../../worker/api.ts";
 import type { WorkerEvent } from "../../../worker/events.ts";
 import type { Endpoint } from "../../../worker/main.ts";
 import { StatusBlock } from "../../../worker/status.ts";
+import { showDevices } from "../devices.ts";
 import { showSetup } from "../setup.ts";
 import { useTrace } from "../status.ts";
 import { StatusReader } from "./status-reader.ts";
@@ -48,7 +49,10 @@ export async function connect(
   void navigator.locks.request(lock, () => die("It ended without a word."));
 
   events.onmessage = ({ data: event }: MessageEvent<WorkerEvent>) => {
-    if (event.kind === "setup") showSetup(event.setup, event.replaced);
+    if (event.kind === "setup") {
+      showDevices(event.devices);
+      showSetup(event.setup, event.replaced);
+    }
     if (event.kind === "stopped") reader.stopped(event.stop);
     else reader.read();
   };

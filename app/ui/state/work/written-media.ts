@@ -1,3 +1,4 @@
+import { cartBoard } from "../../../machine/expansion/settings.ts";
 import { attempt } from "../../kit/notices.ts";
 import { sameData } from "../link/same-data.ts";
 import { worker } from "../link/worker.ts";
@@ -18,7 +19,12 @@ export function followWrittenMedia(): void {
   let timer: number | null = null;
   useStatus.subscribe(() => {
     const { setup } = useSetup.getState();
-    if (timer !== null || !setup || (setup.expansion.cartType === "rom" && !setup.memoryCard)) return;
+    if (
+      timer !== null ||
+      !setup ||
+      (cartBoard(setup.expansion.cartType).holds !== "flash" && !setup.memoryCard)
+    )
+      return;
     timer = window.setTimeout(() => {
       timer = null;
       void attempt(look());

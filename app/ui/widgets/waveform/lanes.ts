@@ -1,11 +1,10 @@
 import { BUS_DEVICE_INFO, BUS_DEVICES, type BusDeviceName } from "../../../machine/bus/control-registers.ts";
-import { idleLevel } from "../../../machine/bus/lines.ts";
 import { Activity } from "../../../machine/bus/trace.ts";
-import type { Line } from "../../../machine/probe.ts";
-import type { Capture } from "../../state/capture/capture.ts";
+import { CONSOLE_PINS, type Pin } from "../../../machine/probe.ts";
+import { type Capture, laneOf } from "../../state/capture/capture.ts";
 
-export type LaneId =
-  BusDeviceName | Line | "clock" | "read" | "write0" | "write1" | "address" | "data" | "phase" | "post";
+/** A device on the system bus, one of the bus's lines, or what `laneOf` gives for a pin. */
+export type LaneId = string;
 
 export interface Lane {
   id: LaneId;
@@ -21,10 +20,14 @@ function select(device: BusDeviceName, colour: string): Lane {
   return { id: device, title: chipSelect ? `${chipSelect} ${title}` : `(${title})`, colour };
 }
 
-function line(id: Line, title: string, colour: string): Lane {
-  return { id, title, colour, restsLow: idleLevel(id) === 0 };
+const CONSOLE_COLOURS: Readonly<Record<string, string>> = { dack5: "--cyan", irq10: "--red" };
+
+function pinLane({ name, title, idle, isInput }: Pin): Lane {
+  const id = laneOf(name);
+  return { id, title, colour: CONSOLE_COLOURS[id] ?? (isInput ? "--green" : "--blue"), restsLow: idle === 0 };
 }
 
+/** Those that every machine has. */
 export const LANES: readonly Lane[] = [
   { id: "clock", title: "CLK", colour: "--faint" },
   select("exp1", "--cyan"),
@@ -39,15 +42,13 @@ export const LANES: readonly Lane[] = [
   { id: "address", title: "A23–0", colour: "--muted" },
   { id: "data", title: "D15–0", colour: "--yellow" },
   { id: "phase", title: "phase", colour: "--purple" },
-  line("dreq5", "DREQ5", "--green"),
-  line("dack5", "DACK5", "--cyan"),
-  line("irq10", "/IRQ10", "--red"),
+  ...CONSOLE_PINS.map(pinLane),
   { id: "post", title: "POST", colour: "--red" },
-  line("txA", "TxD A", "--blue"),
-  line("rxA", "RxD A", "--green"),
-  line("txB", "TxD B", "--blue"),
-  line("rxB", "RxD B", "--green"),
 ];
+
+export function allLanes({ pins }: Capture): Lane[] {
+  return [...LANES, ...pins.map(pinLane).filter(({ id }) => !LANES.some((lane) => lane.id === id))];
+}
 
 /** Those of a register's accesses, for a diagram of one. */
 export function accessLanes(write: boolean): Lane[] {
@@ -61,12 +62,14 @@ export function accessLanes(write: boolean): Lane[] {
 export function busyLanes(capture: Capture): Lane[] {
   const { trace, lines } = capture;
   const seen = capture.activity(trace.first, trace.end);
-  return LANES.filter(({ id }) => {
+  const hasMoved = (id: LaneId): boolean => lines[id]?.length > 0;
+  const ofLines = ["post", ...capture.pins.map(({ name }) => laneOf(name))];
+  return allLanes(capture).filter(({ id }) => {
     const device = BUS_DEVICES.indexOf(id as BusDeviceName);
     if (device > 0) return (seen >> device) & 1;
     if (id === "write1") return seen & Activity.wideWrite;
     // A request that never came is worth seeing beside the acknowledge of a forced transfer, and the reverse.
-    if (id === "dreq5" || id === "dack5") return lines.dreq5.length + lines.dack5.length > 0;
-    return !(id in lines) || lines[id as Line].length > 0;
+    if (id === "dreq5" || id === "dack5") return hasMoved("dreq5") || hasMoved("dack5");
+    return !ofLines.includes(id) || hasMoved(id);
   });
 }

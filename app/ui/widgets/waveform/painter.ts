@@ -59,7 +59,7 @@ export class Painter {
       const top = this.pixels(RULER_HEIGHT + index * laneHeight + 2);
       const bottom = this.pixels(RULER_HEIGHT + (index + 1) * laneHeight - 1) - this.line;
       if (lane.id === "clock") this.paintClock(lane, top, bottom);
-      else this.paintLane(lane, scene[lane.id], top, bottom);
+      else this.paintLane(lane, scene[lane.id] ?? [], top, bottom);
     }
     this.paintOverlay();
     this.fill("--surface", 0, 0, this.pixels(LABEL_WIDTH), size.height);

@@ -37,7 +37,7 @@ const SHORTEST_ACCESS_CYCLES = 1;
 const LEAST_PIXELS_PER_BIT = 1.5;
 
 export function emptyScene(): Scene {
-  return Object.fromEntries(LANES.map(({ id }) => [id, []])) as unknown as Scene;
+  return Object.fromEntries(LANES.map(({ id }) => [id, []]));
 }
 
 /** A mark that only carries on the one before it is joined to it. */
@@ -151,7 +151,9 @@ export function buildScene(capture: Capture, view: View, width: number, end: num
   const right = view.left + width * view.scale;
   if (view.scale <= DETAIL_SCALE) addDetail(scene, capture, view.left, right);
   else addActivity(scene, capture, view, width);
-  for (const [line, spans] of Object.entries(capture.lines))
-    addLine(scene[line as LaneId], spans, view, Math.min(right, end));
+  for (const [lane, spans] of Object.entries(capture.lines)) {
+    scene[lane] ??= [];
+    addLine(scene[lane], spans, view, Math.min(right, end));
+  }
   return scene;
 }

@@ -1,21 +1,17 @@
-import {
-  ADDRESS_LINES,
-  type BusDevice,
-  type DeviceContext,
-  OPEN_BUS,
-  type PlainMemory,
-  WR0,
-  WR1,
-} from "../device.ts";
-import type { Stateful } from "../state.ts";
-import { busAddress } from "./fields.ts";
-import { POST_REGISTERS, type PostLatch } from "./post.ts";
+/**
+ * The DTL-H2000's 1 MiB on EXP3, taken to be a 512K x 16 SRAM.
+ *
+ * Pins: A19-A1, D15-D0, /RD, and /WR0 and /WR1 for the two byte lanes. It repeats through a larger window.
+ * Follows: psx-spx, "Memory Control" and "Expansion Port (PIO)".
+ */
+import { ADDRESS_LINES, type DeviceContext, type PlainMemory, WR0, WR1 } from "../device.ts";
+import type { Device, DeviceDefinition } from "./definition.ts";
 
+const BASE = 0x1fa00000;
 const RAM_BYTES = 1024 * 1024;
 const HALFWORD_ADDRESS = RAM_BYTES - 2;
 
-/** The DTL-H2000's 512K x 16 SRAM: A19-A1, D15-D0, and a write strobe for each byte lane. */
-export class Exp3Ram implements BusDevice, Stateful {
+class Exp3Ram implements Device {
   readonly state: { bytes: Uint8Array };
 
   constructor(context: DeviceContext) {
@@ -46,19 +42,11 @@ export class Exp3Ram implements BusDevice, Stateful {
   }
 }
 
-/** EXP3 without RAM: only the display that a PS2 BIOS writes to. */
-export class Exp3Post implements BusDevice {
-  constructor(private readonly post3: PostLatch) {}
-
-  read(): number {
-    return OPEN_BUS;
-  }
-
-  peek(): number {
-    return OPEN_BUS;
-  }
-
-  write(address: number, data: number, strobes: number): void {
-    if (address === busAddress(POST_REGISTERS.post3) && strobes & WR0) this.post3.write(address, data & 0xff);
-  }
-}
+export const EXP3_RAM: DeviceDefinition<unknown, never> = {
+  id: "exp3Ram",
+  name: "EXP3 RAM",
+  summary: "The DTL-H2000's 1 MiB of RAM on EXP3.",
+  width: 16,
+  claims: ({ board }) => (board === "dtl-h2000" ? [{ address: BASE, size: 2 * RAM_BYTES }] : []),
+  build: (port) => new Exp3Ram(port),
+};

@@ -1,0 +1,17 @@
+import { MAX_RAM_BYTES, RETAIL_RAM_BYTES } from "../memory.ts";
+
+/** A console's main board. The devices that it brings say so in their own `claims`. */
+export interface BoardFacts {
+  name: string;
+  ramBytes: number;
+  /** It crashes if bit 3 of RAM_SIZE is cleared. */
+  needsRamSizeBit3: boolean;
+}
+
+export const BOARD_FACTS = {
+  retail: { name: "Retail", ramBytes: RETAIL_RAM_BYTES, needsRamSizeBit3: true },
+  "dtl-h2000": { name: "DTL-H2000", ramBytes: MAX_RAM_BYTES, needsRamSizeBit3: true },
+} as const satisfies Record<string, BoardFacts>;
+
+export type Board = keyof typeof BOARD_FACTS;
+export const BOARDS = Object.keys(BOARD_FACTS) as Board[];
