@@ -2,14 +2,18 @@ import { join } from "node:path";
 import react from "@vitejs/plugin-react";
 import type { BuildOptions, Plugin } from "vite";
 import { defineConfig } from "vitest/config";
-import { coreWasm } from "./app/build/core-wasm.ts";
 import { declarations } from "./app/build/declarations.ts";
 import { prebuiltBios } from "./app/build/prebuilt-bios.ts";
 import { serviceWorker } from "./app/build/service-worker.ts";
+import { wasmModule } from "./app/build/wasm-module.ts";
 import { ISOLATION_HEADERS } from "./app/cli/headers.ts";
 
 const inApp = (path: string): string => join(import.meta.dirname, "app", path);
-const machine = (): Plugin[] => [prebuiltBios(inApp("firmware/bios")), coreWasm(inApp("machine/core/wasm"))];
+const machine = (): Plugin[] => [
+  prebuiltBios(inApp("firmware/bios")),
+  wasmModule("core", inApp("machine/core/wasm")),
+  wasmModule("rasteriser", inApp("machine/chips/gpu/wasm")),
+];
 
 /** Compiling the WebAssembly takes most of a build, and needs no warning. */
 const QUIET = { checks: { bundlerTimings: false } };

@@ -6,6 +6,10 @@ declare module "virtual:core-wasm" {
   export const CORE_RECORDS: Record<string, [name: string, type: string, offset: number][]>;
 }
 
+declare module "virtual:rasteriser-wasm" {
+  export const RASTERISER_WASM: Uint8Array<ArrayBuffer>;
+}
+
 declare module "virtual:bios-image" {
   export const BIOS_IMAGE: Uint8Array;
   /** Where the kernel goes for a call that it lacks. */

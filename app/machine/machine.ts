@@ -8,6 +8,7 @@ import { MemoryControl } from "./bus/memory-control.ts";
 import { Trace } from "./bus/trace.ts";
 import { channelsOf } from "./channels.ts";
 import { Chips, type Media } from "./chips/chips.ts";
+import { VIDEO_BYTES } from "./chips/gpu/wasm/layout.ts";
 import { InterruptController } from "./chips/interrupts.ts";
 import { Core } from "./core/core.ts";
 import { Cpu } from "./cpu/cpu.ts";
@@ -104,7 +105,8 @@ export class Machine implements Stateful {
     this.expansion = new ExpansionPort(this.context, config, plan);
     this.channels = channelsOf(this.expansion.fitted);
     this.ioMap = ioMapOf(this.expansion.fitted);
-    this.chips = new Chips(this.context, new DmaMaster(() => this), config);
+    const videoMemory = { memory: core.wasmMemory, at: core.allocate(VIDEO_BYTES).byteOffset };
+    this.chips = new Chips(this.context, new DmaMaster(() => this), videoMemory, config);
 
     this.control = new MemoryControl(this.context, boardOf(config, plan), () => this.bus.derive());
     const bios = new BiosRom(this.context, config.bios);

@@ -7,6 +7,8 @@ export class Task implements Stateful {
   constructor(
     private readonly scheduler: Scheduler,
     readonly run: () => void,
+    /** Its place among the scheduler's tasks. */
+    readonly order: number,
   ) {}
 
   /** The cycle at which it will run, or Infinity. */
@@ -20,9 +22,8 @@ export class Task implements Stateful {
 
   /** Replaces any earlier appointment. A fraction is rounded up, and the past means now. */
   at(cycle: number): void {
-    const previous = this.state.due;
     this.state.due = Math.max(Math.ceil(cycle), this.scheduler.now);
-    this.scheduler.moved(previous, this.state.due);
+    this.scheduler.moved(this);
   }
 
   after(cycles: number): void {
@@ -39,6 +40,7 @@ export class Scheduler implements Stateful {
   readonly state: { now: number; tasks: Record<string, Task["state"]> } = { now: 0, tasks: {} };
   /** The cycle of the earliest task. */
   nextDue: number = Number.POSITIVE_INFINITY;
+  private next: Task | null = null;
   private readonly tasks: Task[] = [];
 
   /** Inside a task this is the cycle that it was due; inside a device access, the cycle of the access. */
@@ -49,7 +51,7 @@ export class Scheduler implements Stateful {
   /** The name keys the task in snapshots. Tasks due at the same cycle run in the order they were made. */
   task(name: string, run: () => void): Task {
     if (name in this.state.tasks) throw new Error(`Two tasks are named ${name}`);
-    const task = new Task(this, run);
+    const task = new Task(this, run, this.tasks.length);
     this.tasks.push(task);
     this.state.tasks[name] = task.state;
     return task;
@@ -62,17 +64,20 @@ export class Scheduler implements Stateful {
 
   /** Jumps to the earliest task and runs it. */
   runNext(): void {
-    const due = this.nextDue;
-    let index = 0;
-    while (this.tasks[index].state.due !== due) index++;
-    this.state.now = due;
-    this.tasks[index].cancel();
-    this.tasks[index].run();
+    const task = this.next as Task;
+    this.state.now = this.nextDue;
+    task.cancel();
+    task.run();
   }
 
-  moved(from: number, to: number): void {
-    if (to <= this.nextDue) this.nextDue = to;
-    else if (from === this.nextDue) this.findNextDue();
+  moved(task: Task): void {
+    const { due } = task.state;
+    if (due < this.nextDue || (due === this.nextDue && task.order < (this.next?.order ?? 0))) {
+      this.next = task;
+      this.nextDue = due;
+    } else if (task === this.next) {
+      this.findNextDue();
+    }
   }
 
   restored(): void {
@@ -81,7 +86,13 @@ export class Scheduler implements Stateful {
 
   private findNextDue(): void {
     let earliest = Number.POSITIVE_INFINITY;
-    for (const task of this.tasks) if (task.state.due < earliest) earliest = task.state.due;
+    let next: Task | null = null;
+    for (const task of this.tasks) {
+      if (task.state.due >= earliest) continue;
+      earliest = task.state.due;
+      next = task;
+    }
+    this.next = next;
     this.nextDue = earliest;
   }
 }

@@ -4,6 +4,7 @@ import { publishCosts } from "../machine/bus/costs.ts";
 import { DmaMaster } from "../machine/bus/dma-master.ts";
 import { MemoryControl } from "../machine/bus/memory-control.ts";
 import { Chips, type Media } from "../machine/chips/chips.ts";
+import { VIDEO_BYTES } from "../machine/chips/gpu/wasm/layout.ts";
 import { CHIP_REGISTERS } from "../machine/chips/registers.ts";
 import { Core } from "../machine/core/core.ts";
 import { type AccessSize, type BusDevice, OPEN_BUS, WR0, WR1 } from "../machine/device.ts";
@@ -30,7 +31,14 @@ export class ChipsBench extends DeviceBench {
   constructor(media: Partial<Media> = {}) {
     super();
     const dmaBus = new DmaMaster(() => this.wiring);
-    this.chips = new Chips(this, dmaBus, { disc: null, memoryCard: null, video: "ntsc", ...media });
+    const pages = Math.ceil(VIDEO_BYTES / 0x10000);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+    this.chips = new Chips(
+      this,
+      dmaBus,
+      { memory, at: 0 },
+      { disc: null, memoryCard: null, video: "ntsc", ...media },
+    );
   }
 
   get core() {

@@ -3,6 +3,7 @@ import type { Parts } from "../state.ts";
 import { Cdrom } from "./cdrom/cdrom.ts";
 import type { Disc } from "./disc.ts";
 import { Dma } from "./dma.ts";
+import type { VideoMemory } from "./gpu/canvas.ts";
 import { Gpu } from "./gpu/gpu.ts";
 import type { Picture } from "./gpu/picture.ts";
 import { Mdec } from "./mdec.ts";
@@ -46,14 +47,14 @@ export class Chips {
   private readonly pad = new Pad();
   private readonly card: MemoryCard | null;
 
-  constructor(context: DeviceContext, dmaBus: DmaBus, media: Media) {
+  constructor(context: DeviceContext, dmaBus: DmaBus, videoMemory: VideoMemory, media: Media) {
     const wakeDma = (): void => this.dma.wake();
     const video = new VideoTiming(context, media.video);
     this.card = media.memoryCard && new MemoryCard(media.memoryCard);
     this.joy = new Joy(context, this.card ? [this.pad, this.card] : [this.pad]);
     this.sio1 = new Sio1(context);
     this.timers = new Timers(context, video);
-    this.gpu = new Gpu(context, video, wakeDma);
+    this.gpu = new Gpu(context, video, videoMemory, wakeDma);
     this.mdec = new Mdec(context, wakeDma);
     this.spu = new Spu(context, wakeDma);
     this.cdrom = new Cdrom(context, media.disc, media.video, wakeDma);

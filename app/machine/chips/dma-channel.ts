@@ -27,6 +27,7 @@ export type RunOutcome = "more" | "chop" | "block" | "done" | "bus-error";
 const ADDRESS_MASK = fieldMask(MADR);
 const WORD_ADDRESS_MASK = ADDRESS_MASK & ~3;
 const END_OF_LIST = ADDRESS_MASK;
+const BUSY = fieldMask(CHCR.busy);
 const LONGEST_COUNT = 0x10000;
 /** The most words moved in one task, which all reach the device at its cycle. On the system bus it is one. */
 const RUN_WORDS = 256;
@@ -61,7 +62,7 @@ export class DmaChannel implements Stateful {
   }
 
   get busy(): boolean {
-    return isSet(CHCR.busy, this.state.chcr);
+    return (this.state.chcr & BUSY) !== 0;
   }
 
   /** Whether it would take the bus if it were offered. */

@@ -25,6 +25,7 @@ let compiled: WebAssembly.Module | undefined;
  */
 export class Core {
   readonly wasm: typeof functions;
+  readonly wasmMemory: WebAssembly.Memory;
   readonly memory: Memory;
   readonly registers: Registers;
   readonly pipeline: Pipeline;
@@ -61,6 +62,7 @@ export class Core {
       .exports as unknown as typeof functions;
 
     const prefetch = sharedRecord(view, "Prefetch", { at: layout.PREFETCH_AT });
+    this.wasmMemory = memory;
     this.memory = new Memory(buffer);
     this.registers = new Registers(buffer, sharedRecord(view, "Flow", { at: layout.FLOW_AT }));
     this.pipeline = new Pipeline(sharedRecord(view, "Time", { at: layout.TIME_AT }));
@@ -118,7 +120,7 @@ export class Core {
     if (this.allocated + length > layout.CHIPS_BYTES)
       throw new RangeError("The BIOS and the devices hold more memory than there is room for.");
     const bytes = new Uint8Array(this.memory.buffer, layout.CHIPS_AT + this.allocated, length).fill(0);
-    this.allocated += Math.ceil(length / 8) * 8;
+    this.allocated += Math.ceil(length / 16) * 16;
     return bytes;
   }
 

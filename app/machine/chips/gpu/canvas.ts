@@ -1,9 +1,9 @@
 /** VRAM, and the attributes that say how to draw on it. */
 import type { Stateful } from "../../state.ts";
+import { MASK_BIT, VRAM_AT, VRAM_HEIGHT, VRAM_WIDTH } from "./wasm/layout.ts";
 
-export const VRAM_WIDTH = 1024;
-export const VRAM_HEIGHT = 512;
-export const MASK_BIT = 0x8000;
+export { VRAM_HEIGHT, VRAM_WIDTH };
+
 /** In the draw mode. */
 export const UPPER_PAGE = 1 << 11;
 
@@ -23,12 +23,19 @@ export function vramIndex(x: number, y: number): number {
   return (y & (VRAM_HEIGHT - 1)) * VRAM_WIDTH + (x & (VRAM_WIDTH - 1));
 }
 
+/** `VIDEO_BYTES` of zeros in a shared memory, for VRAM and the rasteriser. */
+export interface VideoMemory {
+  memory: WebAssembly.Memory;
+  at: number;
+}
+
 export class Canvas implements Stateful {
-  readonly state = {
-    vram: new Uint16Array(VRAM_WIDTH * VRAM_HEIGHT),
-    ...RESET_ATTRIBUTES,
-    upperPageAllowed: false,
-  };
+  readonly state: typeof RESET_ATTRIBUTES & { vram: Uint16Array; upperPageAllowed: boolean };
+
+  constructor(readonly place: VideoMemory) {
+    const vram = new Uint16Array(place.memory.buffer, place.at + VRAM_AT, VRAM_WIDTH * VRAM_HEIGHT);
+    this.state = { vram, ...RESET_ATTRIBUTES, upperPageAllowed: false };
+  }
 
   /** The bit for the upper half of VRAM is written as zero until GP1(09h) allows it. */
   setDrawMode(mode: number): void {

@@ -11,7 +11,7 @@ import type { Parts, Stateful } from "../../state.ts";
 import type { DmaPort } from "../dma-channel.ts";
 import { bitIf, isSet } from "../fields.ts";
 import { RESET_VIDEO_MODE, type VideoTiming } from "../video-timing.ts";
-import { Canvas, RESET_ATTRIBUTES, UPPER_PAGE, VRAM_HEIGHT, VRAM_WIDTH } from "./canvas.ts";
+import { Canvas, RESET_ATTRIBUTES, UPPER_PAGE, type VideoMemory, VRAM_HEIGHT, VRAM_WIDTH } from "./canvas.ts";
 import { Gp0 } from "./gp0.ts";
 import { DmaDirection, GP1_ADDRESS, GPUSTAT } from "./gpu-registers.ts";
 import { type Picture, renderPicture } from "./picture.ts";
@@ -85,20 +85,23 @@ export class Gpu implements OnChipDevice, DmaPort, Stateful {
     evenUntil: 0,
   };
   readonly parts: Parts;
-  private readonly canvas = new Canvas();
-  private readonly gp0 = new Gp0(
-    this.canvas,
-    () => this.setInterrupt(true),
-    () => this.admitsDrawing(),
-  );
+  private readonly canvas: Canvas;
+  private readonly gp0: Gp0;
   /** Pending for as long as a word waits in the FIFO behind a command that is being drawn. */
   private readonly backlog: Task;
 
   constructor(
     private readonly context: DeviceContext,
     private readonly video: VideoTiming,
+    memory: VideoMemory,
     private readonly wakeDma: () => void,
   ) {
+    this.canvas = new Canvas(memory);
+    this.gp0 = new Gp0(
+      this.canvas,
+      () => this.setInterrupt(true),
+      () => this.admitsDrawing(),
+    );
     this.backlog = context.scheduler.task("gpu.backlog", wakeDma);
     this.parts = { gpu: this, gpuCanvas: this.canvas, gpuCommands: this.gp0 };
   }

@@ -1,7 +1,6 @@
 /** Decodes the packets of GP0(20h) to GP0(7Fh). The drawing functions return the CPU cycles that they take. */
-import { BLUE, type Brush, GREEN, RED, type Texturing, U, V } from "./brush.ts";
+import { type Brush, NO_TEXTURE } from "./brush.ts";
 import { VRAM_HEIGHT, VRAM_WIDTH } from "./canvas.ts";
-import { drawLine, drawRectangle, drawTriangle, Vertex } from "./rasteriser.ts";
 
 const RAW_TEXTURE = 1 << 24;
 const SEMI_TRANSPARENT = 1 << 25;
@@ -16,16 +15,14 @@ const RECTANGLE_SIZES = [0, 1, 8, 16];
 const PAGE_BITS = 0x09ff;
 const FLIP_U = 1 << 12;
 const FLIP_V = 1 << 13;
+/** The colour that leaves a texture as it is. */
+const NEUTRAL = 0x808080;
 
 /** From the time that a console takes over large rectangles. */
 export const CYCLES_PER_PIXEL = { fill: 0.085, plain: 0.53, blended: 0.8, textured: 1.06, copy: 1.34 };
 
 function has(command: number, bit: number): boolean {
   return (command & bit) !== 0;
-}
-
-function signed11(value: number): number {
-  return (value << 21) >> 21;
 }
 
 function rectangleSize(command: number): number {
@@ -52,26 +49,12 @@ export function rectangleWords(command: number): number {
   return 2 + Number(has(command, TEXTURED)) + Number(rectangleSize(command) === 0);
 }
 
-/** Those of the packet that is being drawn. */
-const CORNERS = Array.from({ length: 4 }, () => new Vertex());
-
-function vertex({ canvas }: Brush, n: number, colour: number, position: number, texture: number): Vertex {
-  const { offset } = canvas.state;
-  const corner = CORNERS[n];
-  const { attributes } = corner;
-  corner.x = signed11(position) + signed11(offset);
-  corner.y = signed11(position >> 16) + signed11(offset >> 11);
-  attributes[RED] = colour;
-  attributes[GREEN] = colour >> 8;
-  attributes[BLUE] = colour >> 16;
-  attributes[U] = texture;
-  attributes[V] = texture >> 8;
-  return corner;
+function isRaw(command: number): boolean {
+  return has(command, TEXTURED) && has(command, RAW_TEXTURE);
 }
 
-function texturingOf(command: number): Texturing {
-  if (!has(command, TEXTURED)) return "none";
-  return has(command, RAW_TEXTURE) ? "raw" : "modulated";
+function clutOf(packet: readonly number[]): number {
+  return has(packet[0], TEXTURED) ? packet[2] >>> 16 : NO_TEXTURE;
 }
 
 function cyclesFor(command: number, pixels: number): number {
@@ -79,29 +62,51 @@ function cyclesFor(command: number, pixels: number): number {
   return pixels * (has(command, SEMI_TRANSPARENT) ? CYCLES_PER_PIXEL.blended : CYCLES_PER_PIXEL.plain);
 }
 
+/** `at` is where a corner's colour is in the packet, or would be. */
+function colourAt(packet: readonly number[], at: number): number {
+  const command = packet[0];
+  if (isRaw(command)) return NEUTRAL;
+  return has(command, SHADED) ? packet[at] : command;
+}
+
+function textureAt(packet: readonly number[], at: number): number {
+  return has(packet[0], TEXTURED) ? packet[at + 2] : 0;
+}
+
+function drawTriangle(brush: Brush, packet: readonly number[], a: number, stride: number): number {
+  const b = a + stride;
+  const c = b + stride;
+  return brush.wasm.drawTriangle(
+    brush.cornerAt(packet[a + 1]),
+    colourAt(packet, a),
+    textureAt(packet, a),
+    brush.cornerAt(packet[b + 1]),
+    colourAt(packet, b),
+    textureAt(packet, b),
+    brush.cornerAt(packet[c + 1]),
+    colourAt(packet, c),
+    textureAt(packet, c),
+  );
+}
+
 export function drawPolygonPacket(brush: Brush, packet: readonly number[]): number {
   const command = packet[0];
   const { canvas } = brush;
   const stride = wordsPerVertex(command);
-  const texturing = texturingOf(command);
-  const isTextured = texturing !== "none";
-  const isShaded = has(command, SHADED);
-  if (isTextured)
+  if (has(command, TEXTURED))
     canvas.setDrawMode((canvas.state.drawMode & ~PAGE_BITS) | ((packet[stride + 2] >>> 16) & PAGE_BITS));
-  const dithers = isShaded || texturing === "modulated";
-  brush.pickUp(texturing, packet[2] >>> 16, has(command, SEMI_TRANSPARENT), dithers);
-  for (let n = 0, at = 0; n < vertexCount(command); n++, at += stride)
-    vertex(brush, n, isShaded ? packet[at] : command, packet[at + 1], isTextured ? packet[at + 2] : 0);
-  let pixels = drawTriangle(brush, CORNERS[0], CORNERS[1], CORNERS[2]);
-  if (has(command, QUAD)) pixels += drawTriangle(brush, CORNERS[1], CORNERS[2], CORNERS[3]);
+  const dithers = has(command, SHADED | TEXTURED) && !isRaw(command);
+  brush.pickUp(clutOf(packet), has(command, SEMI_TRANSPARENT), dithers);
+  let pixels = drawTriangle(brush, packet, 0, stride);
+  if (has(command, QUAD)) pixels += drawTriangle(brush, packet, stride, stride);
   return cyclesFor(command, pixels);
 }
 
 export function drawLinePacket(brush: Brush, packet: readonly number[]): number {
   const [command, start] = packet;
   const [endColour, end] = lineEnd(packet);
-  brush.pickUp("none", 0, has(command, SEMI_TRANSPARENT), true);
-  return drawLine(brush, vertex(brush, 0, command, start, 0), vertex(brush, 1, endColour, end, 0));
+  brush.pickUp(NO_TEXTURE, has(command, SEMI_TRANSPARENT), true);
+  return brush.drawLine(brush.cornerAt(start), command, brush.cornerAt(end), endColour);
 }
 
 /** The first two words of a polyline's next segment, which starts where this one ended. */
@@ -117,17 +122,17 @@ function lineEnd(packet: readonly number[]): [colour: number, position: number] 
 
 export function drawRectanglePacket(brush: Brush, packet: readonly number[]): number {
   const command = packet[0];
-  const texturing = texturingOf(command);
-  const textureWord = texturing === "none" ? 0 : packet[2];
   const sizeWord = packet[packet.length - 1];
   const { drawMode } = brush.canvas.state;
-  brush.pickUp(texturing, textureWord >>> 16, has(command, SEMI_TRANSPARENT), false);
-  const pixels = drawRectangle(brush, {
-    corner: vertex(brush, 0, command, packet[1], textureWord),
-    width: rectangleSize(command) || sizeWord & (VRAM_WIDTH - 1),
-    height: rectangleSize(command) || (sizeWord >>> 16) & (VRAM_HEIGHT - 1),
-    stepU: has(drawMode, FLIP_U) ? -1 : 1,
-    stepV: has(drawMode, FLIP_V) ? -1 : 1,
-  });
+  brush.pickUp(clutOf(packet), has(command, SEMI_TRANSPARENT), false);
+  const pixels = brush.wasm.drawRectangle(
+    brush.cornerAt(packet[1]),
+    colourAt(packet, 0),
+    textureAt(packet, 0),
+    rectangleSize(command) || sizeWord & (VRAM_WIDTH - 1),
+    rectangleSize(command) || (sizeWord >>> 16) & (VRAM_HEIGHT - 1),
+    has(drawMode, FLIP_U) ? -1 : 1,
+    has(drawMode, FLIP_V) ? -1 : 1,
+  );
   return cyclesFor(command, pixels);
 }

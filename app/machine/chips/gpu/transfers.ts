@@ -1,7 +1,6 @@
 /** The GP0 commands that address VRAM directly, with no drawing area or offset. */
 import type { Brush } from "./brush.ts";
 import { VRAM_HEIGHT, VRAM_WIDTH, vramIndex } from "./canvas.ts";
-import { pixelOf } from "./colour.ts";
 import { CYCLES_PER_PIXEL } from "./primitives.ts";
 
 /** A rectangle of VRAM that is being walked, row by row. */
@@ -28,7 +27,7 @@ export function transferIndex({ x, y, width }: Transfer, pixel: number): number 
 
 /** GP0(02h), which ignores the mask settings too. Returns the cycles that it takes. */
 export function fill({ canvas }: Brush, [colour, position, size]: readonly number[]): number {
-  const pixel = pixelOf(colour);
+  const pixel = ((colour >> 3) & 0x1f) | ((colour >> 6) & 0x3e0) | ((colour >> 9) & 0x7c00);
   const left = position & (VRAM_WIDTH - FILL_STEP);
   const width = Math.ceil((size & (VRAM_WIDTH - 1)) / FILL_STEP) * FILL_STEP;
   const height = (size >>> 16) & (VRAM_HEIGHT - 1);

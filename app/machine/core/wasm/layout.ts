@@ -47,9 +47,9 @@ export const WORD_MARKS_AT = COSTS_AT + 0x100 * RECORD_BYTES;
 export const MARKS_AT = WORD_MARKS_AT + WORD_MARKS;
 export const MARKS_BYTES = MEMORY_BYTES >> MARK_SHIFT;
 
-/** ROMs, flash and the RAM on the system bus: the largest BIOS and cart, and more. Untouched pages cost nothing. */
+/** ROMs, flash, the RAM on the system bus, and VRAM: room for the largest, and more. Untouched pages cost nothing. */
 export const CHIPS_AT = ((MARKS_AT + MARKS_BYTES) | 0xffff) + 1;
-export const CHIPS_BYTES = 0x1000000;
+export const CHIPS_BYTES = 0x1200000;
 
 /** The trace comes last, since its length is chosen. Its header takes the room of one transaction. */
 export const TRACE_AT = CHIPS_AT + CHIPS_BYTES;

@@ -5,10 +5,8 @@ import { RECORD_BYTES } from "../machine/core/wasm/layout.ts";
 import { cached, filesIn } from "./build-cache.ts";
 import { bytesAsCode } from "./bytes-as-code.ts";
 
-const ID = "virtual:core-wasm";
-
 const FLAGS = [
-  ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "threads"],
+  ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "threads,simd"],
   ...["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
 ];
 
@@ -69,17 +67,17 @@ function recordsOf(program: Program): Records {
   return Object.fromEntries(entries);
 }
 
-async function compile(folder: string): Promise<string> {
+async function compile(name: string, folder: string): Promise<string> {
   // By a computed name, because the compiler's own types would declare AssemblyScript's globals for the whole app.
   const compiler = "assemblyscript/asc";
   const asc: Compiler = (await import(/* @vite-ignore */ compiler)).default;
   let binary: Uint8Array = new Uint8Array();
   const programs: Program[] = [];
-  const { error, stderr } = await asc.main(["index.ts", "--outFile", "core.wasm", ...FLAGS], {
-    readFile: (name) => {
-      if (!name.endsWith(".ts")) return null;
+  const { error, stderr } = await asc.main(["index.ts", "--outFile", "out.wasm", ...FLAGS], {
+    readFile: (path) => {
+      if (!path.endsWith(".ts")) return null;
       // AssemblyScript adds the extension itself.
-      const file = basename(name).replace(".ts.ts", ".ts");
+      const file = basename(path).replace(".ts.ts", ".ts");
       return translate(readFileSync(join(folder, file), "utf8"), file === "index.ts");
     },
     writeFile: (_, contents) => {
@@ -89,20 +87,22 @@ async function compile(folder: string): Promise<string> {
     transforms: [{ afterInitialize: (program) => programs.push(program) }],
   });
   if (error) throw new Error(`${error.message}\n${stderr}`);
-  return `export const CORE_WASM = ${bytesAsCode(binary)};\nexport const CORE_RECORDS = ${JSON.stringify(recordsOf(programs[0]))};`;
+  const prefix = name.toUpperCase();
+  return `export const ${prefix}_WASM = ${bytesAsCode(binary)};\nexport const ${prefix}_RECORDS = ${JSON.stringify(recordsOf(programs[0]))};`;
 }
 
-/** Compiles the core from AssemblyScript. See virtual.d.ts. */
-export function coreWasm(folder: string): Plugin {
+/** Compiles a folder of AssemblyScript to the module virtual:NAME-wasm. See virtual.d.ts. */
+export function wasmModule(name: string, folder: string): Plugin {
+  const virtualId = `virtual:${name}-wasm`;
   return {
-    name: "core-wasm",
-    resolveId: (id) => (id === ID ? `\0${ID}` : null),
+    name: `${name}-wasm`,
+    resolveId: (id) => (id === virtualId ? `\0${virtualId}` : null),
     async load(id): Promise<string | null> {
-      if (id !== `\0${ID}`) return null;
+      if (id !== `\0${virtualId}`) return null;
       const sources = await filesIn(folder);
       for (const path of sources) this.addWatchFile(path);
-      return cached("core-wasm", [...sources, ...(await filesIn(import.meta.dirname))], () =>
-        compile(folder),
+      return cached(`${name}-wasm`, [...sources, ...(await filesIn(import.meta.dirname))], () =>
+        compile(name, folder),
       );
     },
   };
