@@ -25,6 +25,13 @@ export class PortBench extends DeviceBench {
       cart,
       devices,
     });
+    // So every test of a problem also holds its device's definition to it.
+    const { problem } = this.probe;
+    const declared = this.port.fitted.flatMap(({ problems = [] }) => problems);
+    this.probe.problem = (found) => {
+      if (!declared.includes(found.code)) throw new Error(`No fitted device lists the problem ${found.code}`);
+      problem(found);
+    };
   }
 
   get now() {

@@ -31,7 +31,7 @@ function resetValues(): ControlValues {
 /** Why a console would crash with this value in the register, or null. */
 export function crashReason({ name }: ControlRegister, value: number, board: Board): string | null {
   if (name === "RAM_SIZE" && board.needsRamSizeBit3 && !getField(RAM_SIZE_FIELDS.required, value)) {
-    return "bit 3 is clear, which crashes all but the earliest boards. Keep bit 3 set.";
+    return "bit 3 is clear, which crashes all but the earliest boards. Keep bit 3 set, or for a BIOS of such a console choose the board retail-early.";
   }
   if (name === "CACHE_CONTROL" && getField(CACHE_FIELDS.codeCache, value)) {
     if (getField(CACHE_FIELDS.refill, value) > 1)

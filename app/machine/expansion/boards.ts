@@ -10,6 +10,8 @@ export interface BoardFacts {
 
 export const BOARD_FACTS = {
   retail: { name: "Retail", ramBytes: RETAIL_RAM_BYTES, needsRamSizeBit3: true },
+  /** A PU-7 or an early PU-8, whose BIOS writes 0B80h to RAM_SIZE. */
+  "retail-early": { name: "Early retail (PU-7)", ramBytes: RETAIL_RAM_BYTES, needsRamSizeBit3: false },
   "dtl-h2000": { name: "DTL-H2000", ramBytes: MAX_RAM_BYTES, needsRamSizeBit3: true },
 } as const satisfies Record<string, BoardFacts>;
 

@@ -32,7 +32,7 @@ export interface Placed {
   claims: readonly Claim[];
 }
 
-/** A fitted device as plain data. */
+/** A fitted device as plain data, with the registers that it has on this console. */
 export interface FittedDevice extends DeviceDescription {
   claims: readonly Claim[];
   origin: "built-in" | "cart" | "user";
@@ -155,10 +155,12 @@ function withListedValues(field: Field): Field {
 
 export function describePlaced({ definition, claims }: Placed): FittedDevice {
   const { id, name, summary, width, channels, pins, problems } = definition;
-  const registers = definition.registers?.map((each) => ({
-    ...each,
-    fields: each.fields.map(withListedValues),
-  }));
+  const registers = definition.registers
+    ?.filter(({ address, bytes }) => claims.some((claim) => overlap(claim, { address, size: bytes })))
+    .map((each) => ({
+      ...each,
+      fields: each.fields.map(withListedValues),
+    }));
   const origin = "buildCart" in definition ? "cart" : BUILT_INS.includes(definition) ? "built-in" : "user";
   return { id, name, summary, width, registers, channels, pins, problems, claims, origin };
 }

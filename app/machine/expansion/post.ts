@@ -75,10 +75,13 @@ export const POST: DeviceDefinition<unknown, never, number | null> = {
   summary: "The displays on which a BIOS shows how far it has booted.",
   width: 8,
   registers: Object.values(REGISTERS),
-  claims: ({ board }) => [
-    ...claimRegisters([REGISTERS.post, REGISTERS.post2, ...(board === "dtl-h2000" ? [REGISTERS.led] : [])]),
-    // No PlayStation has it, so it keeps nothing else out of EXP3.
-    { address: REGISTERS.post3.address, size: 1, yields: true },
-  ],
+  claims: ({ board }) =>
+    board === "dtl-h2000"
+      ? claimRegisters([REGISTERS.post, REGISTERS.led, REGISTERS.post2])
+      : // No PlayStation has POST3, so it keeps nothing else out of EXP3.
+        [
+          ...claimRegisters([REGISTERS.post, REGISTERS.post2]),
+          { address: REGISTERS.post3.address, size: 1, yields: true },
+        ],
   build: ({ probe }) => new PostLatches(probe),
 };

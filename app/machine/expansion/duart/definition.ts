@@ -78,6 +78,7 @@ export const DUART: DeviceDefinition<DuartSettings, DuartInput, DuartView> = {
     "duart-no-clock",
     "duart-no-cts",
     "duart-rx-overrun",
+    "duart-rx-misaligned",
     "duart-command-conflict",
     "duart-commands-too-close",
     "duart-preset-too-small",

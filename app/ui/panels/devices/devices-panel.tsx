@@ -1,6 +1,6 @@
 import { Fragment, type ReactNode, useState } from "react";
 import { type FittedDevice, joinClaims } from "../../../machine/expansion/plan.ts";
-import { hex, listed } from "../../../machine/format.ts";
+import { hex } from "../../../machine/format.ts";
 import { Select } from "../../kit/choice.tsx";
 import { useDevices } from "../../state/devices.ts";
 import { useLive } from "../../state/link/use-live.ts";
@@ -12,8 +12,13 @@ import { DeviceRegister } from "./device-register.tsx";
 /** What a user has added is what they are likeliest to have come for. */
 const ORIGINS: readonly FittedDevice["origin"][] = ["user", "cart", "built-in"];
 
-function Wiring({ device: { claims, channels = [], pins = [] } }: { device: FittedDevice }): ReactNode {
-  const lists = { Channels: channels, Pins: pins };
+function Wiring({
+  device: { claims, channels = [], pins = [], problems = [] },
+}: {
+  device: FittedDevice;
+}): ReactNode {
+  const titles = (list: readonly { title: string }[]): string[] => list.map(({ title }) => title);
+  const lists = { Channels: titles(channels), Pins: titles(pins), "Warns of": problems };
   return (
     <>
       <dt>Answers at</dt>
@@ -30,12 +35,7 @@ function Wiring({ device: { claims, channels = [], pins = [] } }: { device: Fitt
           list.length > 0 && (
             <Fragment key={label}>
               <dt>{label}</dt>
-              <dd>
-                {listed(
-                  list.map(({ title }) => title),
-                  "and",
-                )}
-              </dd>
+              <dd>{list.join(", ")}</dd>
             </Fragment>
           ),
       )}
