@@ -6,11 +6,33 @@ import { buildFirmware } from "../firmware/build.ts";
 import { cached, filesIn } from "./build-cache.ts";
 import { bytesAsCode } from "./bytes-as-code.ts";
 
-const MODULES: Readonly<Record<string, (bios: Assembly) => string>> = {
-  "virtual:bios-image": ({ bytes, symbols }) => `
+/** The CPU fetches a cache line at a time. */
+const LINE_BYTES = 16;
+
+function imageModule({ bytes, base, symbols }: Assembly): string {
+  const at = (wanted: string): number => symbols.find(({ name }) => name === wanted)?.value as number;
+  const filled = [
+    [base, at("header_end")],
+    [at("rom_code"), at("rom_code_end")],
+    [at("version_text"), at("version_end")],
+  ].map(([start, end]) => [(start - base) & -LINE_BYTES, (end - base + LINE_BYTES - 1) & -LINE_BYTES]);
+  const layout = {
+    filled,
+    regionLetter: at("region_letter") - base,
+    probes: [at("guarded_start"), at("guarded_end")],
+  };
+  const parts = filled.map(
+    ([start, end]) => `BIOS_IMAGE.set(${bytesAsCode(bytes.subarray(start, end))}, ${start});`,
+  );
+  return `
     export const BIOS_IMAGE = new Uint8Array(${bytes.length});
-    BIOS_IMAGE.set(${bytesAsCode(bytes.subarray(0, bytes.findLastIndex(Boolean) + 1))});
-    export const MISSING_CALL = ${symbols.find(({ name }) => name === "missing_call")?.value};`,
+    ${parts.join("\n")}
+    export const BIOS_LAYOUT = ${JSON.stringify(layout)};
+    export const MISSING_CALL = ${at("missing_call")};`;
+}
+
+const MODULES: Readonly<Record<string, (bios: Assembly) => string>> = {
+  "virtual:bios-image": imageModule,
   "virtual:bios-debug-info": ({ symbols, lines }) =>
     `export const BIOS_DEBUG_INFO = JSON.parse(${JSON.stringify(JSON.stringify({ symbols, lines }))});`,
 };

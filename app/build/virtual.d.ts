@@ -12,6 +12,7 @@ declare module "virtual:rasteriser-wasm" {
 
 declare module "virtual:bios-image" {
   export const BIOS_IMAGE: Uint8Array;
+  export const BIOS_LAYOUT: import("../machine/bus/sparse-bios-rom.ts").BiosLayout;
   /** Where the kernel goes for a call that it lacks. */
   export const MISSING_CALL: number;
 }

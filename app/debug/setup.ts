@@ -1,4 +1,4 @@
-import { BIOS_IMAGE } from "virtual:bios-image";
+import { BIOS_IMAGE, BIOS_LAYOUT } from "virtual:bios-image";
 import { sameBytes } from "../formats/bytes.ts";
 import type { Program } from "../formats/program.ts";
 import type { MemoryPart } from "../machine/bus/margins.ts";
@@ -95,6 +95,7 @@ export function machineConfig({
 }: Setup): MachineConfig {
   return {
     bios: bios?.image ?? BIOS_IMAGE,
+    biosLayout: bios ? undefined : BIOS_LAYOUT,
     cart: cart?.image ?? null,
     disc: disc?.disc ?? null,
     memoryCard: memoryCard?.image ?? null,

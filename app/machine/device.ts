@@ -127,8 +127,8 @@ export interface DeviceContext {
   readonly probe: Probe;
   readonly interrupts: InterruptLines;
   readonly access: Readonly<CurrentAccess>;
-  /** Ends the run after the current instruction. */
-  halt(halt: Halt): void;
+  /** Ends the run after the current instruction. A crash is also a problem, with this code or else "crash". */
+  halt(halt: Halt, code?: string): void;
   /** Stops the CPU until CAUSE AND SR AND FF00h is not zero. */
   sleep(): void;
   /** Reads guest memory at a virtual address without side effects; undefined where nothing is mapped. */

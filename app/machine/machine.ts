@@ -5,6 +5,7 @@ import { Bus } from "./bus/bus.ts";
 import { BUS_DEVICES } from "./bus/control-registers.ts";
 import { DmaMaster } from "./bus/dma-master.ts";
 import { MemoryControl } from "./bus/memory-control.ts";
+import { type BiosLayout, SparseBiosRom } from "./bus/sparse-bios-rom.ts";
 import { Trace } from "./bus/trace.ts";
 import { channelsOf } from "./channels.ts";
 import { Chips, type Media } from "./chips/chips.ts";
@@ -32,6 +33,8 @@ import { WatchList } from "./watch-list.ts";
 /** What the console is built from. It never changes: a reset is a new machine. */
 export interface MachineConfig extends Media, PortConfig {
   bios: Uint8Array;
+  /** For the built-in BIOS. */
+  biosLayout?: BiosLayout;
 }
 
 /** Who is listening, and the long-lived memory to build in. A machine that is given a core takes it over. */
@@ -93,7 +96,7 @@ export class Machine implements Stateful {
       probe: attachments.probe ?? SILENT_PROBE,
       interrupts,
       access,
-      halt: (halt) => this.haltWith(halt),
+      halt: (halt, code) => this.haltWith(halt, code),
       sleep: () => this.cpu.sleep(),
       peekByte: (address) => this.peekByte(address),
       waitingStores: () => core.waitingStores(),
@@ -109,7 +112,9 @@ export class Machine implements Stateful {
     this.chips = new Chips(this.context, new DmaMaster(() => this), videoMemory, config);
 
     this.control = new MemoryControl(this.context, boardOf(config, plan), () => this.bus.derive());
-    const bios = new BiosRom(this.context, config.bios);
+    const bios = config.biosLayout
+      ? new SparseBiosRom(this.context, config.bios, config.biosLayout, config.video)
+      : new BiosRom(this.context, config.bios);
     const { joy, sio1, dma, timers, gpu, mdec, spu, cdrom } = this.chips;
     const { exp1, exp2, exp3 } = this.expansion;
     const onBus = { exp1, exp2, exp3, bios, spu, cdrom };
@@ -209,10 +214,9 @@ export class Machine implements Stateful {
     restoreSnapshot(this.parts, snapshot);
   }
 
-  private haltWith(halt: Halt): void {
+  private haltWith(halt: Halt, code = "crash"): void {
     if (this.state.halt === null || this.state.halt.reason === "break") this.state.halt = halt;
-    if (halt.reason === "crash")
-      this.context.probe.problem({ code: "crash", explain: () => halt.explanation });
+    if (halt.reason === "crash") this.context.probe.problem({ code, explain: () => halt.explanation });
     this.cpu.stop();
   }
 }

@@ -22,7 +22,7 @@ export class PatchableRom implements Stateful {
     this.mask = this.bytes.length - 1;
   }
 
-  memoryAt(): PlainMemory {
+  memoryAt(_address: number): PlainMemory | null {
     return {
       start: 0,
       length: ADDRESS_LINES + 1,

@@ -44,6 +44,11 @@ export function keepEach(...calls: string[]) {
   return calls.map((call) => call + keep()).join("");
 }
 
+/** Source that opens and enables an event that becomes ready, and leaves its handle in a register. */
+export function listen(register: string, eventClass: number, spec: number) {
+  return `${B(0x08, eventClass, spec, 0x2000, 0)} move ${register}, $v0\n${B(0x0c, register)}`;
+}
+
 /** A cart with either hook or both. Each is the source of a function. */
 export function cartWith({ pre, post, message = "" }: { pre?: string; post?: string; message?: string }) {
   const record = (label: string, code?: string) =>
@@ -80,8 +85,8 @@ export class FirmwareBench extends TestMachine {
     return this.start(main, functions, setup).toEnd();
   }
 
-  toEnd() {
-    return this.runUntil(END_OF_TEST);
+  toEnd(seconds = 10) {
+    return this.runUntil(END_OF_TEST, seconds);
   }
 
   /** Runs until the prompt has been printed and has reached the terminal. */

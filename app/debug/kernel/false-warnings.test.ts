@@ -34,7 +34,7 @@ describe("a cart on the built-in BIOS", () => {
     {
       code: "missing-kernel-call",
       near: "a call that the BIOS has",
-      ...either((ok) => `${header("go", "")} go: li t2, 0xa0; jr t2; li t1, ${ok ? 0x44 : 0x54}`),
+      ...either((ok) => `${header("go", "")} go: li t2, 0xa0; jr t2; li t1, ${ok ? 0x44 : 0x9e}`),
     },
     {
       code: "entry-outside-image",

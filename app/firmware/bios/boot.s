@@ -1,4 +1,4 @@
-# The rest of the boot, from RAM: the kernel, the shell, the post-boot hook and the monitor.
+# The rest of the boot, from RAM: the kernel, the shell, the post-boot hook, and a disc or the monitor.
 
 boot:
         li      $sp, PROGRAM_STACK
@@ -23,6 +23,11 @@ boot:
         jal     call_post_boot_hook
          nop
         show_post 0x9
+        load_var $t0, has_no_disc
+        li      $sp, PROGRAM_STACK
+        bnez    $t0, monitor
+         nop
+        far_call boot_disc
         b       monitor
          nop
 

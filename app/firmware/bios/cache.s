@@ -18,13 +18,13 @@ flush_cache:
         li      $t0, SR_ISOLATE_CACHE
         mtc0    $t0, $12
         move    $t0, $zero
-        li      $t1, CACHE_BYTES - 8 * CACHE_LINE
+        li      $t1, CACHE_BYTES - 16 * CACHE_LINE
 1:
-        .irp    line, 0, 1, 2, 3, 4, 5, 6, 7
+        .irp    line, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
         sw      $zero, \line * CACHE_LINE($t0)
         .endr
         bne     $t0, $t1, 1b
-         addiu  $t0, $t0, 8 * CACHE_LINE
+         addiu  $t0, $t0, 16 * CACHE_LINE
         mtc0    $zero, $12
         li      $t0, CACHE_NORMAL
         sw      $t0, 0($t2)

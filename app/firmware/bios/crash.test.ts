@@ -94,9 +94,9 @@ test.each([
 
 describe("a call that the BIOS lacks", () => {
   test.each([
-    ["A", 0xa5],
+    ["A", 0x9e],
     ["A", 0xc0],
-    ["B", 0x4a],
+    ["B", 0x51],
     ["B", 0x1000],
     ["C", 0x1e],
   ] as const)("%s(%i) is named on the console and in Problems", (table, number) => {

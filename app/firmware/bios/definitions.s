@@ -24,10 +24,17 @@
         .equ    TABLE_FILES, 0x140
         .equ    TABLE_DEVICES, 0x150
 
-# The kernel ends below 8000h, so that $zero and a 16-bit offset reach any part of it.
+# From SYSTEM.CNF's BOOT line.
+        .equ    BOOT_ARGUMENT, 0x180
+        .equ    BOOT_TEXT_BYTES, 0x80
+
+# The kernel and its buffers end below 8000h, so that $zero and a 16-bit offset reach any part of them.
 # It leaves A100h-DFFFh alone, because carts keep resident code there.
         .equ    KERNEL_START, 0x200
-        .equ    KERNEL_LIMIT, 0x8000
+        .equ    KERNEL_LIMIT, 0x75E0
+        .equ    CARD_DIRECTORY, 0x75E0          # 15 records of 32 bytes
+        .equ    CARD_BROKEN_SECTORS, 0x77C0     # 20 halfwords
+        .equ    CD_BUFFER, 0x7800
         .equ    EXCEPTION_STACK, 0x80009000 - 16
         .equ    MONITOR_STACK, 0x8000A000 - 16
         .equ    EARLY_THREAD, 0xA000A000        # the registers of a crash that came before the kernel
@@ -84,12 +91,16 @@
         .equ    FCB_ERROR, 0x18
         .equ    FCB_DEVICE, 0x1C
         .equ    FCB_SIZE, 0x20
+        .equ    FCB_SECTOR, 0x24                # the file's first
         .equ    FCB_NUMBER, 0x28
         .equ    FCB_BYTES, 0x2C
         .equ    FILE_COUNT, 16
         .equ    MODE_READ, 1
         .equ    MODE_WRITE, 2
         .equ    MODE_NO_WAIT, 4
+        .equ    MODE_CREATE, 0x200
+        .equ    MODE_ASYNC, 0x8000
+        .equ    CD_SECTOR_BYTES, 0x800
 
 # A device control block (DCB): a driver's name and functions.
         .equ    DCB_NAME, 0x00                  # 0 while the block is free
@@ -115,15 +126,20 @@
         .equ    DEVICE_COUNT, 10
         .equ    DEVICE_CHARACTERS, 0x01
         .equ    DEVICE_TERMINAL, 0x02
+        .equ    DEVICE_BLOCKS, 0x04
         .equ    DEVICE_FILE_SYSTEM, 0x10
         .equ    IOCTL_HAS_INPUT, 0x6602         # returns 0 if a character is waiting
 
+        .equ    ERROR_NOT_FOUND, 0x02
         .equ    ERROR_PORT, 0x06
         .equ    ERROR_HANDLE, 0x09
+        .equ    ERROR_GENERAL, 0x10
+        .equ    ERROR_EXISTS, 0x11
         .equ    ERROR_TWO_DEVICES, 0x12
         .equ    ERROR_DEVICE, 0x13
         .equ    ERROR_ARGUMENT, 0x16
         .equ    ERROR_NO_HANDLES, 0x18
+        .equ    ERROR_FULL, 0x1C
 
 # Characters that have no printed form.
         .equ    CTRL_C, 0x03

@@ -1,7 +1,7 @@
 # Device drivers. Each is a DCB: a name, such as "tty", and the functions that the file calls pass to.
 # A cart redirects the console by closing files 0 and 1, replacing "tty", and opening them again.
 
-# C(12h) InstallDevices(tty): forgets every file and driver, then does as C(1Bh).
+# C(12h) InstallDevices(tty): forgets every file and driver, does as C(1Bh), and adds the CD-ROM and memory cards.
 install_devices:
         enter   1
         move    $s0, $a0
@@ -17,6 +17,14 @@ install_devices:
          sw     $a1, TABLE_DEVICES + 4($zero)
         jal     redirect_console
          move   $a0, $s0
+        la      $a1, cdrom_device               # not by add_device, whose flush of the cache is slow
+        near    $a0, devices + DCB_BYTES
+        jal     memcpy
+         li     $a2, DCB_BYTES
+        la      $a1, card_device
+        near    $a0, devices + 2 * DCB_BYTES
+        jal     memcpy
+         li     $a2, DCB_BYTES
         leave
 
 # C(1Bh) KernelRedirect(tty): 1 for the console's hardware, or 0 to throw output away.

@@ -91,7 +91,7 @@ describe("files", () => {
   const ADD = B(0x47, "driver");
 
   test.each([
-    ["an unknown device", A(0x00, '"cdrom:A"', 1), 0x13],
+    ["an unknown device", A(0x00, '"pcdrv:A"', 1), 0x13],
     ["a port that tty lacks", A(0x00, '"tty2:"', 1), 0x06],
     ["a handle that is not open", A(0x02, 5, BUFFER, 1), 0x09],
     ["a handle out of range", A(0x04, -1), 0x09],
@@ -133,8 +133,8 @@ describe("files", () => {
   });
 
   test("there is room for ten devices, and B(49h) lists them", () => {
-    bench.execute(`${ADD}${B(0x49)}${ADD.repeat(7)}${keepEach(ADD, ADD)}`, driver("disk", 0x14, {}), QUICK);
-    expect(bench.screen).toBe("tty:    CONSOLE\ndisk:   TEST\n");
+    bench.execute(`${ADD}${B(0x49)}${ADD.repeat(5)}${keepEach(ADD, ADD)}`, driver("disk", 0x14, {}), QUICK);
+    expect(bench.screen).toBe("tty:    CONSOLE\ncdrom:  CD-ROM\nbu:     MEMORY CARD\ndisk:   TEST\n");
     expect(bench.results).toEqual([1, 0]);
   });
 });

@@ -53,15 +53,19 @@ start_pads:
          li     $a0, IRQ_VBLANK
         jal     enable_interrupts
          li     $a0, IRQ_VBLANK
+        load_var $t1, card_hook
         mfc0    $t0, $12
         li      $v0, 1
+        store_var $t1, card_is_started
         ori     $t0, $t0, 0x401
         mtc0    $t0, $12
         leave
 
 # B(14h) StopPAD2(): the timers' handler acknowledges the vertical blank again.
+# Memory cards stop too.
 stop_pads:
         enter
+        store_var $zero, card_is_started
         li      $a0, VBLANK_COUNTER
         jal     set_timer_acknowledge
          li     $a1, 1
@@ -120,8 +124,10 @@ poll_pads:
         andi    $v0, $v0, IRQ_VBLANK
         beqz    $v0, 2f
          load_var $t0, pads_enabled
-        load_var $a0, pad_buffers
+        load_var $t1, card_active               # a memory card has the wires
         beqz    $t0, 1f
+         load_var $a0, pad_buffers
+        bnez    $t1, 1f
          nop
         jal     read_pad
          li     $a1, SIO_SELECT
@@ -132,7 +138,13 @@ poll_pads:
          li     $a0, IRQ_PAD
         jal     read_simple_pads
          nop
-1:      load_var $t0, pad_acknowledge
+1:      load_var $t0, card_hook
+        nop
+        beqz    $t0, 3f
+         nop
+        jalr    $t0
+         nop
+3:      load_var $t0, pad_acknowledge
         li      $a0, IRQ_VBLANK
         bnez    $t0, acknowledge_interrupts
          near   $ra, return_from_exception

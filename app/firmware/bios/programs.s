@@ -1,4 +1,4 @@
-# Loading and running PS-X EXE files, from any device that a cart has added.
+# Loading and running PS-X EXE files, from any device.
 
         .equ    EXE_HEADER_BYTES, 0x800
         .equ    EXE_RECORD, 0x10                # the part of the header that these calls pass around

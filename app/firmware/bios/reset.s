@@ -9,7 +9,7 @@
 # The CPU starts here. The ROM's own timing comes first, since every fetch depends on it.
 reset:
         set_register BIOS_DELAY, 0x0013243F     # 512 KiB, 8 bits wide
-        b       cold_start
+        j       cold_start
          mtc0   $zero, $12                      # SR: no interrupts, and exceptions go to RAM
 
         pad_to  0xBFC00100
@@ -22,12 +22,19 @@ bios_name:
 
 # The debug and general exception vectors while SR bit 22 (BEV) is set.
         pad_to  0xBFC00140
-        b       early_exception
+        j       early_exception
          mtc0   $zero, $7
         pad_to  0xBFC00180
-        b       early_exception
+        j       early_exception
          nop
 
+        pad_to  0xBFC00200
+header_end:
+
+# Some carts jump to, or read, fixed places in Sony's kernel, shell and font. All those places are left empty,
+# so that pioscope can tell.
+        pad_to  0xBFC50000
+rom_code:
 cold_start:
         jal     quieten_console
          mtc0   $zero, $7                       # DCIC: a jump here leaves breakpoints armed

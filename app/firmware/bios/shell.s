@@ -1,9 +1,10 @@
 # The shell. A retail BIOS shows its logo here, and returns to the kernel when there is a disc to boot.
-# This one prints the banner and returns at once. The monitor is part of the kernel, so it is still
-# there after a cart or a program has taken the shell's place.
+# This one prints the banner, looks for a disc meanwhile, and returns either way.
+# The monitor is part of the kernel, so it is still there after a cart or a program has taken the shell's place.
 
 shell:
         enter
+        far_call cd_ask_for_disc
         la      $a0, shell_banner
         la      $a1, bios_name
         load_var $a3, console
@@ -24,7 +25,10 @@ shell:
         beqz    $a1, 1f
          nop
         kernel_call A_VECTOR, 0x3F
-1:      leave
+1:      far_call cd_wait
+        xori    $v0, $v0, 1
+        store_var $v0, has_no_disc
+        leave
 
 shell_banner:
         .asciz  "%s\n%d MiB of RAM, %s."

@@ -66,6 +66,7 @@ create_control_blocks:
         mfc0    $s0, $12
         li      $a0, KERNEL_HEAP
         mtc0    $zero, $12                      # an interrupt would find nowhere to save its registers
+        store_var $zero, card_is_started
         jal     init_kernel_heap
          li     $a1, KERNEL_HEAP_BYTES
         li      $a0, TABLE_CHAINS
@@ -133,12 +134,6 @@ set_ram_size:
 # A(A0h) _boot()
 warm_boot:
         vector  $t0, reset
-
-# A(56h), A(72h) _96_remove() and A(A3h) DequeueCdIntr(). Programs call these to take the CD-ROM's
-# interrupt from the kernel. This kernel never holds it, so it is theirs already.
-remove_cdrom:
-        b       return_zero
-         nop
 
 # A(B4h) GetSystemInfo(index). The items whose meaning is unknown read as 0.
 get_system_info:

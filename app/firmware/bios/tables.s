@@ -49,19 +49,29 @@ a_table:
         calls   0x47, gpu_upload_by_dma, gpu_control, gpu_command, gpu_commands
         calls   0x4B, gpu_send_list, gpu_abort_dma, gpu_status, gpu_sync
         calls   0x51, load_and_execute
-        calls   0x56, remove_cdrom
+        calls   0x54, init_cdrom, init_card_files, cd_release
         empty_calls 0x57, 0x5A
         calls   0x5B, console_init, console_open, console_in_out, console_ioctl
-        calls   0x72, remove_cdrom
+        calls   0x5F, cd_open, cd_read, return_zero, cd_find_first
+        calls   0x63, cd_find_next, cd_change_directory, card_open, card_read
+        calls   0x67, card_write, return_zero, card_find_first, card_find_next
+        calls   0x6B, card_erase, card_undelete, card_format, card_rename
+        calls   0x6F, clear_card_error, init_card_files, init_cdrom, cd_release
         empty_calls 0x73, 0x77
+        calls   0x78, cd_async_seek
         empty_calls 0x79, 0x7B
-        empty_calls 0x7D, 0x7D
+        calls   0x7C, cd_async_get_status, return_zero, cd_async_read
         empty_calls 0x7F, 0x80
+        calls   0x81, cd_async_set_mode
         empty_calls 0x82, 0x8F
+        calls   0x94, cd_get_error, init_cdrom, add_cdrom, add_card
         calls   0x98, add_console, add_null_console
         calls   0x9C, set_configuration, get_configuration
         calls   0x9F, set_ram_size, warm_boot, system_error
-        calls   0xA3, remove_cdrom
+        calls   0xA2, return_zero, cd_release   # a job of the drive's takes the interrupt for itself
+        calls   0xA4, cd_find_sector, cd_read_sectors, cd_get_status
+        calls   0xAB, get_card_info, load_directory_async, set_card_formatting
+        calls   0xAF, write_test_sector
         empty_calls 0xB0, 0xB1
         empty_calls 0xB3, 0xB3
         calls   0xB4, get_system_info
@@ -130,7 +140,7 @@ c_table:
         empty_calls 0x0E, 0x11
         calls   0x12, install_devices, reopen_standard_files
         empty_calls 0x14, 0x14
-        calls   0x1B, redirect_console
+        calls   0x1A, set_card_find_mode, redirect_console, adjust_a_table, get_card_find_mode
         missing_up_to C_COUNT
 
 b_table:
@@ -149,7 +159,9 @@ b_table:
         calls   0x3E, gets, puts, file_cd, file_format
         calls   0x42, file_find_first, file_find_next, file_rename, file_erase
         calls   0x46, file_undelete, add_device, remove_device, print_devices
+        calls   0x4A, init_cards, start_pads, stop_pads, ask_card
+        calls   0x4E, write_card_sector, read_card_sector, expect_new_card
         calls   0x54, get_last_error, get_file_error, get_c_table, get_b_table
-        calls   0x59, file_test_device
-        calls   0x5B, set_pad_acknowledge
+        calls   0x58, get_card_port, file_test_device
+        calls   0x5B, set_pad_acknowledge, get_card_status, wait_for_card
         missing_up_to B_COUNT
