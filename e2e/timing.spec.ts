@@ -144,6 +144,8 @@ test("the workbench finds the fastest setting for a part, applies it, copies it,
   await bench.getByRole("button", { name: "Apply" }).click();
   await expect(bench.getByRole("row", { name: /^8-bit read/ })).toHaveText(/^8-bit read9266.*9[\d.]+$/);
 
+  await bench.getByLabel("Part and speed grade").selectOption({ label: "AT28C256-35" });
+  await expect(bench.getByLabel("Access time")).toHaveValue("350");
   await bench.getByRole("button", { name: /^Check the cart/ }).click();
   await expect(await app.showPanel("Problems")).toContainText(
     "A read of EXP1 is too fast for the cart's part",

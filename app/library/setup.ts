@@ -5,6 +5,7 @@ import type { InputFile } from "../formats/opened.ts";
 import { looksLikeExe, programOfAssembly } from "../formats/program.ts";
 import { FIGURE_NAMES } from "../machine/bus/margins.ts";
 import { partOf, partOption } from "../machine/bus/part-options.ts";
+import { SPEED_GRADE_NAMES } from "../machine/bus/speed-grades.ts";
 import { checkBoard, settingsFrom, spellingsOf } from "../machine/expansion/options.ts";
 import type { Setting } from "../machine/expansion/setting.ts";
 import { cartBoard, checkCartFit, type ExpansionSettings, SETTINGS } from "../machine/expansion/settings.ts";
@@ -38,6 +39,7 @@ const CHECKS: Readonly<Record<string, Check>> = {
   kernelTty: ofType("boolean"),
   inputChannel: ofType("string"),
   ...SHARED_CHECKS,
+  part: oneOf(SPEED_GRADE_NAMES),
   ...Object.fromEntries(FIGURE_NAMES.map((name) => [partOption(name), amount])),
 };
 

@@ -116,13 +116,13 @@ export const CACHE_FIELDS = {
   dataRefill: {
     ...unknownBits(4, 2, "Has no effect that anyone has measured."),
     name: "Data refill size",
-    short: "dblksz",
+    short: "dblk",
   },
   zero6: zeroBits(6, 1),
   dataCache: option("Data cache", "ds", 7, "Without bit 3, every cached load is copied into the scratchpad."),
   refill: {
     name: "Refill size",
-    short: "iblksz",
+    short: "iblk",
     low: 8,
     bits: 2,
     meaning: "How much a miss on the first word of a line fetches.",
@@ -136,7 +136,7 @@ export const CACHE_FIELDS = {
   busGrant: undocumented("bgnt", 15, "Bus grant"),
   loadScheduling: undocumented("ldsch", 16, "Load scheduling"),
   noStreaming: undocumented("nostr", 17, "No streaming"),
-  reserved: { ...unknownBits(18, 14), name: "Reserved", short: "reserved" },
+  reserved: { ...unknownBits(18, 14), name: "Reserved", short: "res" },
 } satisfies Record<string, Field>;
 
 export const BASE_FIELDS = {

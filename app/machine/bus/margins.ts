@@ -25,6 +25,10 @@ interface Figure {
 const strobeCycles: Figure["cycles"] = (timing, way) => phaseCycles(timing, way, "strobe");
 const leadCycles: Figure["cycles"] = (timing, way) =>
   phaseCycles(timing, way, "setup") + phaseCycles(timing, way, "preStrobe");
+const highCycles: Figure["cycles"] = (timing, way) =>
+  phaseCycles(timing, way, "hold") +
+  Math.min(timing[way].gapCycles, timing[way].tailCycles) +
+  leadCycles(timing, way);
 
 /** The figures of a datasheet that the bus must allow for. Read data is taken to be sampled as /RD rises. */
 export const PART_FIGURES = {
@@ -79,14 +83,19 @@ export const PART_FIGURES = {
   },
   strobeHigh: {
     title: "Strobe high",
-    symbol: "tWPH",
+    symbol: "tRWD",
     between: "one strobe rising to the next falling",
     ways: ["read", "write"],
     field: "recovery",
-    cycles: (timing, way) =>
-      phaseCycles(timing, way, "hold") +
-      Math.min(timing[way].gapCycles, timing[way].tailCycles) +
-      leadCycles(timing, way),
+    cycles: highCycles,
+  },
+  writeHigh: {
+    title: "Write pulse high",
+    symbol: "tWPH",
+    between: "/WR rising to its next fall",
+    ways: ["write"],
+    field: "recovery",
+    cycles: highCycles,
   },
   selectHold: {
     title: "Chip-select hold",
@@ -115,7 +124,7 @@ export type MemoryPart = Partial<Record<FigureName, number>>;
 
 /** The figures that end at the next access, and so gain from any idle time before it. */
 export function figuresToNextAccess(beats: number): FigureName[] {
-  return beats > 1 ? ["float", "selectHigh"] : ["float", "selectHigh", "strobeHigh"];
+  return beats > 1 ? ["float", "selectHigh"] : ["float", "selectHigh", "strobeHigh", "writeHigh"];
 }
 
 export interface Margin {

@@ -1,10 +1,16 @@
 import { FIGURE_NAMES, type FigureName, type MemoryPart } from "./margins.ts";
+import { SPEED_GRADES } from "./speed-grades.ts";
+
+type FigureOption = `part${Capitalize<FigureName>}`;
 
 /** A datasheet's figures in ns, as options: `partAccess`, `partWritePulse` and so on. */
-export type PartOptions = Partial<Record<`part${Capitalize<FigureName>}`, number>>;
+export type PartOptions = Partial<Record<FigureOption, number>> & {
+  /** A part and speed grade, such as "SST39SF040-70", for the figures that are not given. */
+  part?: string;
+};
 
-export function partOption(figure: FigureName): keyof PartOptions {
-  return `part${figure[0].toUpperCase()}${figure.slice(1)}` as keyof PartOptions;
+export function partOption(figure: FigureName): FigureOption {
+  return `part${figure[0].toUpperCase()}${figure.slice(1)}` as FigureOption;
 }
 
 /** Null if no figure was given. */
@@ -13,5 +19,6 @@ export function partOf(options: PartOptions): MemoryPart | null {
     const ns = options[partOption(name)];
     return ns === undefined ? [] : [[name, ns]];
   });
-  return stated.length > 0 ? Object.fromEntries(stated) : null;
+  const grade = SPEED_GRADES.find(({ name }) => name === options.part);
+  return grade || stated.length > 0 ? { ...grade?.figures, ...Object.fromEntries(stated) } : null;
 }

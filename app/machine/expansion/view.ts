@@ -108,6 +108,8 @@ export interface CartRegion {
   kind: "rom" | "flash" | "sram" | "io" | "open";
   /** "Flash chip 2, 00000h-1FFFFh". */
   label: string;
+  /** Which of `CartView.flash` answers here, and its own offset at `start`. */
+  flash?: { chip: number; at: number };
 }
 
 export type FlashMode = "read" | "id" | "loading" | "programming" | "erasing";

@@ -58,10 +58,9 @@ class BareFlash implements Cart {
     this.state.bytes[address & this.mask] = byte;
   }
 
-  memoryAt(): PlainMemory | null {
-    return this.chip.readsAsRom
-      ? { ...EVERYWHERE, bytes: this.state.bytes, width: 1, isWritable: false }
-      : null;
+  memoryAt(address: number): PlainMemory | null {
+    const whole: PlainMemory = { ...EVERYWHERE, bytes: this.state.bytes, width: 1, isWritable: false };
+    return this.chip.asMemory(whole, address, address & this.mask);
   }
 
   registersAround(): LineRange {
@@ -79,7 +78,7 @@ class BareFlash implements Cart {
   view(): CartView {
     const chip = this.chip.view();
     const label = `${chip.part}, ${formatSize(chip.bytes)}`;
-    const map = [{ start: 0, length: chip.bytes, kind: "flash" as const, label }];
+    const map = [{ start: 0, length: chip.bytes, kind: "flash" as const, label, flash: { chip: 0, at: 0 } }];
     return { map, switchOn: null, bank: null, sramBytes: 0, flash: [chip], link: null };
   }
 }

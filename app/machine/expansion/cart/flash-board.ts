@@ -208,7 +208,8 @@ export abstract class FlashBoard<Link extends PcLink> implements Cart<CartInput>
   private describeQuarter(start: number): CartRegion[] {
     const at = this.flashAddress(start);
     if (at === DESELECTED) return this.describeOther(start);
-    return [{ start, length: QUARTER, kind: "flash", label: this.describeFlash(at) }];
+    const flash = { chip: this.chips.indexOf(this.chipAt(at)), at: this.within(at) };
+    return [{ start, length: QUARTER, kind: "flash", label: this.describeFlash(at), flash }];
   }
 }
 

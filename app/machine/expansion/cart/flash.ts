@@ -84,7 +84,7 @@ export class FlashChip implements Stateful {
   }
 
   /** Whether a read anywhere, for now, only gives the byte that is there. */
-  get readsAsRom(): boolean {
+  private get readsAsRom(): boolean {
     return this.isIdle && this.part.kind !== "sst28";
   }
 

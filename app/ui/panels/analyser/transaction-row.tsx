@@ -27,12 +27,20 @@ export function TransactionHead(): ReactNode {
 
 interface TransactionRowProps {
   transaction: Transaction;
+  /** What it asks of the cart's flash. */
+  command: string | null;
   row: number;
   isSelected: boolean;
   onSelect(): void;
 }
 
-export function TransactionRow({ transaction, row, isSelected, onSelect }: TransactionRowProps): ReactNode {
+export function TransactionRow({
+  transaction,
+  command,
+  row,
+  isSelected,
+  onSelect,
+}: TransactionRowProps): ReactNode {
   const { start, device, kind, address, size, pc, repeats, period } = transaction;
   const { cycles, figure } = transactionCost(transaction);
   const byCpu = !isDma(kind);
@@ -43,7 +51,7 @@ export function TransactionRow({ transaction, row, isSelected, onSelect }: Trans
   return (
     // biome-ignore lint/a11y/useSemanticElements: a table cannot be laid out by a container query
     <div
-      className="transaction mono"
+      className={`transaction mono${command ? " has-command" : ""}`}
       role="row"
       tabIndex={-1}
       aria-rowindex={row + 1}
@@ -67,7 +75,7 @@ export function TransactionRow({ transaction, row, isSelected, onSelect }: Trans
           `${cycles} cycles, ${duration(cycles)}${again}. ${COST_FIGURES[figure].includes}`,
         ],
         ["wide", byCpu && <AddressLink key="pc" address={pc} to="code" />],
-        ["wide muted", register],
+        command ? ["command", command, command] : ["wide muted", register],
       ].map(([look, content, title], column) => (
         // biome-ignore lint/suspicious/noArrayIndexKey lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive: fixed columns of a grid that takes the keys itself
         <span key={column} role="gridcell" className={look as string} title={title as string | undefined}>

@@ -11,6 +11,7 @@ import {
   useState,
 } from "react";
 import type { TransactionFilter } from "../../../machine/bus/transaction-filter.ts";
+import { flashCommandAt } from "../../../machine/expansion/cart/flash-trace.ts";
 import { Button } from "../../kit/button.tsx";
 import { EmptyState } from "../../kit/empty-state.tsx";
 import { useSize } from "../../kit/use-size.ts";
@@ -19,6 +20,8 @@ import { toggleBreakpoint, useBreakpoints } from "../../state/breakpoints.ts";
 import type { Capture } from "../../state/capture/capture.ts";
 import { showMoment, useFocus } from "../../state/focus.ts";
 import { sameData } from "../../state/link/same-data.ts";
+import { useLive } from "../../state/link/use-live.ts";
+import { worker } from "../../state/link/worker.ts";
 import { travelTo } from "../../widgets/cycle-link.tsx";
 import "../../state/capture/cursor.ts";
 import { useCapture } from "../../state/capture/use-capture.ts";
@@ -67,6 +70,7 @@ function Rows({ capture, filter }: { capture: Capture; filter: TransactionFilter
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new capture of the same ring holds other transactions
   const list = useMemo(() => new FilteredList(trace, filter), [capture, filter]);
   list.update();
+  const cart = useLive(async () => (await worker.devices.cart())?.board ?? null, []);
   const moment = useFocus((state) => state.moment);
   const [measure, { height }] = useSize();
   const fitting = Math.max(Math.floor(height / ROW_HEIGHT), 1);
@@ -133,6 +137,7 @@ function Rows({ capture, filter }: { capture: Capture; filter: TransactionFilter
               key={row - top}
               row={row}
               transaction={trace.get(list.indexOf(row))}
+              command={cart ? flashCommandAt(trace, list.indexOf(row), cart) : null}
               isSelected={row === selected}
               onSelect={() => select(row)}
             />

@@ -9,9 +9,11 @@ import {
   NO_SAFE_SETTING,
   PART_FIGURES,
 } from "../../../machine/bus/margins.ts";
+import { SPEED_GRADE_NAMES, SPEED_GRADES } from "../../../machine/bus/speed-grades.ts";
 import type { BusTiming } from "../../../machine/bus/timing.ts";
 import { hex } from "../../../machine/format.ts";
 import { Button } from "../../kit/button.tsx";
+import { Select } from "../../kit/choice.tsx";
 import { sameData } from "../../state/link/same-data.ts";
 import { changeSetup, useSetup } from "../../state/setup.ts";
 import { TextInput } from "../../widgets/value-input.tsx";
@@ -35,10 +37,28 @@ export function PartSection({
   const part = typed ?? stated ?? {};
   const found = margins(timing, part);
   const safe = found.length > 0 ? fastestSafe(timing, part) : null;
+  const [chosen, setChosen] = useState<string | null>(null);
+  // Several parts share their figures, so the one that was chosen comes first.
+  const grades = SPEED_GRADES.filter(({ figures }) => sameData(figures, part));
+  const grade = grades.find(({ name }) => name === chosen) ?? grades.at(0);
+  const choose = (name: string | null): void => {
+    setChosen(name);
+    setTyped(SPEED_GRADES.find((each) => each.name === name)?.figures ?? {});
+  };
   const isStated = sameData(stated, part);
   return (
     <section className="section stack">
       <h3 className="heading">Is my part fast enough?</h3>
+      <p className="row wrap">
+        <Select
+          label="Part and speed grade"
+          value={grade?.name ?? null}
+          options={[null, ...SPEED_GRADE_NAMES]}
+          describe={(name) => name ?? "Another part"}
+          onChange={choose}
+        />
+        <span className="muted">{grade ? `From ${grade.source}` : "Choose one, or type its figures"}</span>
+      </p>
       <table className="table">
         <thead>
           <tr>
