@@ -3,6 +3,7 @@ export { BARE_FLASH } from "./cart/bare-flash.ts";
 export { DATEL } from "./cart/datel.ts";
 export { PAR3 } from "./cart/par3.ts";
 export { PLAIN_ROM } from "./cart/plain-rom.ts";
+export { PSX232H } from "./cart/psx232h.ts";
 export { XPLORER } from "./cart/xplorer.ts";
 export { DTL_PORTS } from "./dtl-h2000.ts";
 export { DUART } from "./duart/definition.ts";
