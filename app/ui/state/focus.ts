@@ -5,8 +5,11 @@ import { showPanel } from "./panel-requests.ts";
 export interface Focus {
   code: { address: number } | null;
   memory: { address: number } | null;
-  /** A moment to show on the logic analyser and in lists, without moving the machine. */
-  moment: { cycle: number } | null;
+  /**
+   * A moment to show on the logic analyser and in lists, without moving the machine. With `until`, the analyser
+   * zooms to that stretch.
+   */
+  moment: { cycle: number; until?: number } | null;
   source: { file: string; line: number } | null;
 }
 

@@ -4,9 +4,13 @@ import type { View } from "../../widgets/waveform/scene.ts";
 const USUAL_SCALE = 1 / 14;
 /** Where the newest moment stands across the view, while it is followed. */
 const FOLLOWED_AT = 0.82;
+/** The share of the view that a framed stretch takes, and the fewest cycles that it is taken to last. */
+const [FRAMED_SHARE, LEAST_FRAMED] = [0.6, 20];
 
 /** `left` is a cycle, or null to follow. With no `scale` the whole capture is shown, however it grows. */
-type Held = { left: number | null; scale: number | null };
+type Placed = { left: number | null; scale: number | null };
+/** A framed stretch stays so when the width changes. */
+type Held = Placed & { framed?: { from: number; to: number } };
 
 const AT_FIRST: Held = { left: null, scale: USUAL_SCALE };
 
@@ -20,13 +24,20 @@ export interface ViewControl {
   pan(pixels: number): void;
   fit(): void;
   reveal(cycle: number): void;
+  /** Zooms so that a stretch, and a little of what is round it, fills the view. */
+  frame(from: number, to: number): void;
+  centre(cycle: number): void;
 }
 
 /** What part of a capture is in view. Until the user moves it, it follows `anchor`. */
 export function useView(width: number, anchor: number, span: { from: number; to: number }): ViewControl {
   const [held, setHeld] = useState<Held>(AT_FIRST);
   const widest = Math.max((span.to - span.from) / Math.max(width, 1), 1) * 1.04;
-  const resolve = ({ left, scale }: Held): View => {
+  const resolve = ({ left, scale, framed }: Held): View => {
+    if (framed) {
+      const cycles = Math.max(framed.to - framed.from, LEAST_FRAMED) / FRAMED_SHARE;
+      return { left: (framed.from + framed.to - cycles) / 2, scale: cycles / width };
+    }
     if (scale === null) return { left: span.from - widest * width * 0.02, scale: widest };
     const cycles = width * scale;
     const wanted = left ?? Math.max(anchor - cycles * FOLLOWED_AT, span.from - cycles * 0.02);
@@ -48,6 +59,12 @@ export function useView(width: number, anchor: number, span: { from: number; to:
       }),
     pan: (pixels) => change(({ left, scale }) => ({ left: left + pixels * scale, scale })),
     fit: () => setHeld({ left: 0, scale: null }),
+    frame: (from, to) => setHeld({ left: from, scale: USUAL_SCALE, framed: { from, to } }),
+    centre: (cycle) =>
+      change(({ scale }, before) => {
+        const kept = before.scale === null ? USUAL_SCALE : scale;
+        return { left: cycle - (width * kept) / 2, scale: kept };
+      }),
     reveal: (cycle) =>
       change(({ left, scale }) => {
         const isInView = cycle >= left && cycle < left + width * scale * 0.95;

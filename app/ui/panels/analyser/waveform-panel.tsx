@@ -75,16 +75,12 @@ function Analyser({ capture, now }: { capture: Capture; now: number }): ReactNod
   const width = Math.max(size.width - LABEL_WIDTH, 1);
   const known = { from: capture.start, to: Math.max(now, capture.busEnd) };
   const cursor = moment?.cycle ?? restingCycle(capture, now);
-  const { view, isFollowing, follow, start, zoom, pan, fit, reveal } = useView(
+  const { view, isFollowing, follow, start, zoom, pan, fit, reveal, frame } = useView(
     width,
     moment ? cursor : known.to,
     known,
   );
   const drag = useRef<{ x: number; moved: boolean } | null>(null);
-
-  const track = useEffectEvent(() => (moment ? reveal(moment.cycle) : follow()));
-  // biome-ignore lint/correctness/useExhaustiveDependencies: each new request moves the view
-  useEffect(() => track(), [moment]);
 
   const resets = useStatus((status) => status.resets);
   const startAgain = useEffectEvent(() => {
@@ -93,6 +89,14 @@ function Analyser({ capture, now }: { capture: Capture; now: number }): ReactNod
   });
   // biome-ignore lint/correctness/useExhaustiveDependencies: a reset is a new capture
   useEffect(() => startAgain(), [resets]);
+
+  const track = useEffectEvent(() => {
+    if (!moment) follow();
+    else if (moment.until === undefined) reveal(moment.cycle);
+    else frame(moment.cycle, moment.until);
+  });
+  // biome-ignore lint/correctness/useExhaustiveDependencies: each new request moves the view
+  useEffect(() => track(), [moment]);
 
   const lanes = showsAll ? allLanes(capture) : busyLanes(capture);
   const fitting = Math.floor((size.height - RULER_HEIGHT) / lanes.length);

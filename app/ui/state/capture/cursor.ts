@@ -1,3 +1,4 @@
+import { matches, type TransactionFilter } from "../../../machine/bus/transaction-filter.ts";
 import { directionOf, lengthOf, segmentsOf } from "../../../machine/bus/waveform.ts";
 import { hex } from "../../../machine/format.ts";
 import { physical } from "../../../machine/memory.ts";
@@ -75,7 +76,9 @@ export async function stepCursor(stride: Stride, way: 1 | -1): Promise<void> {
     if (!capture) return;
     const from = useFocus.getState().moment?.cycle ?? restingCycle(capture, useStatus.getState().cycle);
     const find = (): number | null =>
-      stride === "cycle" ? Math.max(from + way, 0) : neighbour(capture, from, stride, way);
+      stride === "cycle"
+        ? Math.max(way === 1 ? Math.floor(from) + 1 : Math.ceil(from) - 1, 0)
+        : neighbour(capture, from, stride, way);
     let target = find();
     if (target === null && way === 1) {
       await Promise.all([nextStop(), worker.run.stepBus()]);
@@ -87,6 +90,40 @@ export async function stepCursor(stride: Stride, way: 1 | -1): Promise<void> {
   } finally {
     isStepping = false;
   }
+}
+
+/** Brings the analyser forward, zoomed to a transaction of the trace, with cursor A at its start. */
+export function showTransaction(index: number): void {
+  const transaction = presentCapture()?.trace.get(index);
+  if (!transaction) return;
+  const { start } = transaction;
+  useFocus.setState({ moment: { cycle: start, until: start + lengthOf(transaction) } });
+  showPanel("waveform");
+}
+
+/** As `showTransaction`, for one that passes a filter. Next and previous count from cursor A. False if there is none. */
+export function showAccess(
+  filter: TransactionFilter,
+  which: "first" | "last" | "next" | "previous",
+): boolean {
+  const capture = presentCapture();
+  if (!capture) return false;
+  const { trace } = capture;
+  const cycle = useFocus.getState().moment?.cycle ?? restingCycle(capture, useStatus.getState().cycle);
+  const [first, end] = [trace.first, trace.end];
+  const from = {
+    first,
+    last: end - 1,
+    next: trace.indexAt(cycle) + 1,
+    previous: trace.indexAt((capture.accessAt(cycle)?.start ?? cycle) - 1),
+  }[which];
+  const way = which === "first" || which === "next" ? 1 : -1;
+  for (let index = from; index >= first && index < end; index += way) {
+    if (!matches(trace, index, filter)) continue;
+    showTransaction(index);
+    return true;
+  }
+  return false;
 }
 
 /** Puts the cursor on the last access made by, or for, the instruction at this address. */
