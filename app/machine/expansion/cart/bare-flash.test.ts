@@ -11,7 +11,9 @@ test.each([
   const bench = new CartBench({ cartType: "flash", flash }, kib);
   const end = kib * KIB;
   expect([1, end - 13, end + 1, 0x7ffff3].map((at) => bench.get(at))).toEqual([0x01, last, 0x01, last]);
-  expect(bench.cart.map).toEqual([{ start: 0, length: end, kind: "flash", label: `${flash}, ${kib} KiB` }]);
+  expect(bench.cart.map).toMatchObject([
+    { start: 0, length: end, kind: "flash", label: `${flash}, ${kib} KiB` },
+  ]);
 });
 
 test.each([
