@@ -27,7 +27,7 @@ async function loseReloadAndUndo(app: App, lose: () => Promise<unknown>, text: s
 const LOSSES = {
   "ejecting it": eject,
   "dropping another": (app: App) => app.drop(cart(print("Another"))),
-  "choosing an example": (app: App) => app.choose("Examples", "Post-boot hook"),
+  "choosing an example": (app: App) => app.choose("Examples", "Pre-boot hook"),
   "opening a workspace": (app: App) => app.open(sample("version-1/delay-slot")),
   "putting its original back": (app: App) => app.page.getByText("Put the original back").click(),
 };

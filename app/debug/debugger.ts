@@ -1,5 +1,6 @@
 import type { LineEvent } from "../machine/bus/lines.ts";
 import { Trace } from "../machine/bus/trace.ts";
+import type { TransactionFilter } from "../machine/bus/transaction-filter.ts";
 import { CPU_HZ } from "../machine/clock.ts";
 import { Core } from "../machine/core/core.ts";
 import type { Halt } from "../machine/device.ts";
@@ -9,8 +10,9 @@ import type { Breakpoint, Hit } from "./breakpoints/breakpoint.ts";
 import { Breakpoints } from "./breakpoints/breakpoints.ts";
 import { compileExpression } from "./expression/expression.ts";
 import { machineScope } from "./expression/machine-scope.ts";
-import { type Goal, isAtGoal } from "./goals.ts";
+import { type Goal, isAtGoal, isGoalTransaction } from "./goals.ts";
 import { DEFAULT_LIMITS, History, type HistoryLimits } from "./history/history.ts";
+import { AccessFinder } from "./history/last-access.ts";
 import { findLastWrite, type Writer, type WriteTarget } from "./history/last-write.ts";
 import { type Find, searchBack } from "./history/search.ts";
 import { type ExecutedInstruction, type Journey, Travel } from "./history/travel.ts";
@@ -32,6 +34,8 @@ export type Stop =
   | { reason: "paused" }
   /** There is no history before this. */
   | { reason: "start" }
+  /** History holds no such access, and the machine is where it was. */
+  | { reason: "no-access" }
   /** Null if nothing has written there, and the machine is where it was. */
   | { reason: "written"; by: Writer | null };
 
@@ -181,6 +185,18 @@ export class Debugger {
     return this.unheard(this.findLastHit());
   }
 
+  /** To where a bus step would last have stopped, for an access that matches any of these. */
+  *previousAccess(filters: readonly TransactionFilter[]): Journey<Stop> {
+    const finder = new AccessFinder(this.machine, this.history, this.travel);
+    return { reason: (yield* this.unheard(finder.toPrevious(filters))) ? "goal" : "no-access" };
+  }
+
+  /** To where a bus step stops for the access that starts at this cycle. */
+  *travelToAccess(start: number): Journey<Stop> {
+    yield* this.unheard(new AccessFinder(this.machine, this.history, this.travel).toAccess(start));
+    return { reason: "goal" };
+  }
+
   lastWrite(target: WriteTarget): Journey<Stop> {
     return this.unheard(this.goToLastWrite(target));
   }
@@ -289,7 +305,7 @@ export class Debugger {
     exception: (entry) => this.breakpoints.matcher.exception(entry),
     transaction: () => {
       this.breakpoints.matcher.transaction();
-      if (this.goal?.kind === "transaction") this.stopWith({ reason: "goal" });
+      if (isGoalTransaction(this.machine, this.goal)) this.stopWith({ reason: "goal" });
     },
     tty: (channel, byte) => this.breakpoints.matcher.tty(channel, byte),
     post: (port, value) => this.breakpoints.matcher.post(port, value),

@@ -1,10 +1,13 @@
+import { lastMatch, type TransactionFilter } from "../machine/bus/transaction-filter.ts";
 import { Slot } from "../machine/core/registers.ts";
 import type { Machine } from "../machine/machine.ts";
 import { callStack, isCall } from "./call-stack.ts";
 import { SP } from "./registers.ts";
 
 /** Where a run ends, unless a breakpoint comes first. With `sp`, a deeper call that passes there does not count. */
-export type Goal = { kind: "address"; address: number; sp?: number } | { kind: "transaction" };
+export type Goal =
+  | { kind: "address"; address: number; sp?: number }
+  | { kind: "transaction"; filters?: readonly TransactionFilter[] };
 
 /** Null if the next instruction is no call, and a plain step will do. */
 export function stepOverGoal({ pc, cpu, core }: Machine): Goal | null {
@@ -26,4 +29,9 @@ export function stepOutGoal(machine: Machine): Goal {
 export function isAtGoal({ pc, watchList, core }: Machine, goal: Goal | null): boolean {
   if (goal?.kind !== "address" || watchList.canonical(pc) !== watchList.canonical(goal.address)) return false;
   return core.registers.state.values[SP] >>> 0 >= (goal.sp ?? 0);
+}
+
+/** Whether the newest transaction is the goal. */
+export function isGoalTransaction({ trace }: Machine, goal: Goal | null): boolean {
+  return goal?.kind === "transaction" && lastMatch(trace, goal.filters ?? [{}], trace.end - 1) !== null;
 }

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { FLASH_PARTS } from "../machine/expansion/cart/flash-parts.ts";
 import type { ExpansionSettings } from "../machine/expansion/settings.ts";
 import { FirmwareBench, HOOK_ID, PROMPT, QUICK } from "../testing/firmware-bench.ts";
+import { EXAMPLE_SOURCES } from "./example-sources.ts";
 import { buildExample, EXAMPLES } from "./examples.ts";
 
 const bench = new FirmwareBench();
@@ -114,4 +115,9 @@ describe("echo-b", () => {
       .runFor(0.005);
     expect(bench.text("duartB")).toMatch(/here\.\r\n$/);
   });
+});
+
+test("every comment of an example's cart fits the 80 columns that the editor shows at 1280x720", () => {
+  const lines = Object.values(EXAMPLE_SOURCES).flatMap((text) => text.split("\n"));
+  expect(lines.filter((line) => line.includes("#") && line.length > 80)).toEqual([]);
 });

@@ -29,6 +29,7 @@ const STOP_NAMES: Readonly<Record<Stop["reason"], StopName>> = {
   written: "written",
   paused: "interrupted",
   start: "start",
+  "no-access": "start",
 };
 
 /** One call that moves the machine, up to its report. */

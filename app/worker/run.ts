@@ -1,5 +1,6 @@
 import { stepOutGoal, stepOverGoal } from "../debug/goals.ts";
 import type { WriteTarget } from "../debug/history/last-write.ts";
+import type { TransactionFilter } from "../machine/bus/transaction-filter.ts";
 import type { MachineInput } from "../machine/input.ts";
 import { Group } from "./group.ts";
 import type { Pace } from "./runner.ts";
@@ -44,9 +45,17 @@ export class RunApi extends Group {
     this.session.run({ kind: "address", address });
   }
 
-  /** Runs until the system bus has been used, however long that takes. */
-  stepBus(): void {
-    this.session.run({ kind: "transaction" });
+  /** Runs until the system bus has been used, in a way that matches any filter given, however long that takes. */
+  stepBus(filters?: readonly TransactionFilter[]): void {
+    this.session.run({ kind: "transaction", filters });
+  }
+
+  stepBusBack(filters: readonly TransactionFilter[]): void {
+    this.session.travel(this.debug.previousAccess(filters));
+  }
+
+  travelToAccess(start: number): void {
+    this.session.travel(this.debug.travelToAccess(start));
   }
 
   /** Runs to the first boundary between instructions after this cycle, if it is not there yet. */

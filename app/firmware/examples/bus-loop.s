@@ -1,10 +1,11 @@
 # Traffic for the logic analyser.
 #
-# The loop fits in the instruction cache, so after its first pass the port carries only its reads and
-# writes. Pause, change EXP1's timing in the Memory control panel, and watch /RD and /WR0 change.
+# The loop fits in the instruction cache, so after its first pass the port
+# carries only its reads and writes. Pause, change EXP1's timing in the Memory
+# control panel, and watch /RD and /WR0 change.
 
         .org    0x1F000000
-        .set    noreorder               # the indented instruction after a jump runs before it
+        .set    noreorder       # an indented instruction runs before its jump
 
         .word   post_boot
         .ascii  "Licensed by Sony Computer Entertainment Inc."
@@ -19,7 +20,7 @@ loop:
         lbu     $t1, 0($t0)             # one beat on the 8-bit bus
         lhu     $t1, 0($t0)             # two beats
         lw      $t1, 0($t0)             # four beats
-        sb      $t2, 4($t0)             # a ROM ignores writes, but they appear on the bus
+        sb      $t2, 4($t0)             # the ROM ignores it, the bus shows it
         sh      $t2, 4($t0)
         sw      $t2, 4($t0)
 

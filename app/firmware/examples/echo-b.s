@@ -1,10 +1,11 @@
 # An interrupt-driven echo on the DUART's channel B.
 #
-# The hook installs a handler and returns. The PSX> monitor then runs on channel A, while each character
-# typed on channel B pulls /IRQ10 low, interrupts it, and is sent back.
+# The hook installs a handler and returns. The PSX> monitor then runs on channel
+# A, while each character typed on channel B pulls /IRQ10 low, interrupts it,
+# and is sent back.
 
         .org    0x1F000000
-        .set    noreorder               # the indented instruction after a jump runs before it
+        .set    noreorder       # an indented instruction runs before its jump
 
         .word   post_boot
         .ascii  "Licensed by Sony Computer Entertainment Inc."
@@ -15,7 +16,8 @@
         .equ    RX_READY, 0x01
         .equ    TX_READY, 0x04
 
-# The kernel links its handlers by writing to them, so ours needs 16 bytes of RAM. The kernel leaves these free.
+# The kernel links its handlers by writing to them, so ours needs 16 bytes of
+# RAM. The kernel leaves these free.
         .equ    HANDLER_ELEMENT, 0x8000C000
 
         .macro  set_duart register, value
@@ -53,7 +55,8 @@ post_boot:
         jalr    $t2
          li     $t1, 0x02               # C(02h) is SysEnqIntRP
 
-# An interrupt passes three switches: the DUART's, the interrupt controller's and the CPU's.
+# An interrupt passes three switches: the DUART's, the interrupt controller's
+# and the CPU's.
         lui     $t0, 0xBF80
         set_duart DUART_IMR, 0x20       # channel B has received a character
         lw      $t1, %lo(I_MASK)($t0)
@@ -76,8 +79,9 @@ handler:
         beqz    $t1, done               # it is someone else's
          li     $t1, ~IRQ10
 
-# I_STAT notes only the falling edge, and the line stays low while a character waits. So acknowledge
-# first and then empty the receiver: in the other order, an edge between the two would be lost.
+# I_STAT notes only the falling edge, and the line stays low while a character
+# waits. So acknowledge first and then empty the receiver: in the other order,
+# an edge between the two would be lost.
         sw      $t1, %lo(I_STAT)($t0)
 receive:
         lbu     $t1, %lo(DUART_SRB)($t0)
@@ -88,7 +92,7 @@ receive:
         lbu     $a0, %lo(DUART_RHRB)($t0)
         jal     send
          nop
-        bne     $a0, 13, receive        # Enter sends only a return, so add a line feed
+        bne     $a0, 13, receive        # Enter sends only a CR, so add an LF
          li     $a0, 10
         jal     send
          nop

@@ -1,8 +1,10 @@
-# Identifies the cart's flash chip, erases it, and writes the same image back with one word changed.
-# The including file gives the header and the address of the board's SWITCH.
+# Identifies the cart's flash chip, erases it, and writes the same image back
+# with one word changed. The including file gives the header and the address of
+# the board's SWITCH.
 #
-# Two rules keep a cart alive. A busy chip answers every read with its status, so the code must run from
-# RAM. Commands must reach the chip in order, so they go through the uncached segment.
+# Two rules keep a cart alive. A busy chip answers every read with its status,
+# so the code must run from RAM. Commands must reach the chip in order, so they
+# go through the uncached segment.
 
         .equ    CART, 0x1F000000
         .equ    FLASH, 0xBF000000
@@ -61,7 +63,8 @@ switch_off_text:
         .asciz  "The cart's switch is off. Turn it on and reset, to rewrite the flash.\n"
         .balign 4
 
-# Prints the text at $a0 and returns to the BIOS. It needs the cart's code to be readable.
+# Prints the text at $a0 and returns to the BIOS. It needs the cart's code to be
+# readable.
 finish:
         call_a  0x3F
         lw      $ra, 16($sp)
@@ -72,9 +75,10 @@ finish:
          addiu  $sp, $sp, 40
 
 stored_code:
-        .phase  CODE_IN_RAM             # these labels are where the code will be once it is copied
+        .phase  CODE_IN_RAM     # labels are where the code is copied to
 
-#   $s0  the chip    $s1  its row of the table    $s2  the offset in the image    $s3  the page size
+#   $s0  the chip                   $s1  its row of the table
+#   $s2  the offset in the image    $s3  the page size
 rewrite:
         li      $s0, FLASH
 
@@ -121,7 +125,7 @@ find_part:
 write_page:
         jal     command
          li     $a0, 0xA0
-        addu    $t2, $s2, $s3           # the bytes of a page must follow each other closely
+        addu    $t2, $s2, $s3           # a page's bytes must come closely
 write_byte:
         lbu     $t0, IMAGE_IN_RAM($s2)
         addu    $t1, $s0, $s2
@@ -162,8 +166,8 @@ command:
         jr      $ra
          sb     $a0, 0x5555($s0)
 
-# A chip starts work when no byte has come for up to 200 microseconds. While it works, bit 6 changes at
-# every read.
+# A chip starts work when no byte has come for up to 200 microseconds. While it
+# works, bit 6 changes at every read.
 wait_until_done:
         move    $t9, $ra
         jal     delay
@@ -185,7 +189,8 @@ delay:
         jr      $ra
          nop
 
-# Returns 0 if the $a2 bytes at $a0 and $a1 are the same. A retail BIOS's memcmp cannot be relied on.
+# Returns 0 if the $a2 bytes at $a0 and $a1 are the same. A retail BIOS's memcmp
+# cannot be relied on.
 compare:
         lbu     $t0, 0($a0)
         lbu     $t1, 0($a1)
@@ -205,7 +210,8 @@ compare:
         .space  PART_BYTES - 4 - (. - 0b)
         .endm
 
-# The parts that take these commands. The SST28SF040 has others, and the AT28C256 has no ID.
+# The parts that take these commands. The SST28SF040 has others, and the
+# AT28C256 has no ID.
 parts:
         part    0x1F, 0xD5, 128, AT29C010A
         part    0x1F, 0x35, 128, AT29LV010A

@@ -1,10 +1,11 @@
 # A mid-boot hook, as cheat carts use.
 #
-# The pre-boot hook is too early to call the kernel, and a retail BIOS calls the post-boot hook only with
-# a disc in. The way between them is a hardware breakpoint on 80030000h, where the BIOS enters its shell.
+# The pre-boot hook is too early to call the kernel, and a retail BIOS calls the
+# post-boot hook only with a disc in. The way between them is a hardware
+# breakpoint on 80030000h, where the BIOS enters its shell.
 
         .org    0x1F000000
-        .set    noreorder               # the indented instruction after a jump runs before it
+        .set    noreorder       # an indented instruction runs before its jump
 
         .space  0x80                    # no post-boot hook
         .word   pre_boot
@@ -12,7 +13,7 @@
         .balign 0x100
 
         .equ    SHELL, 0x80030000
-        .equ    DEBUG_VECTOR, 0xA0000040        # where the CPU goes at a hardware breakpoint
+        .equ    DEBUG_VECTOR, 0xA0000040        # of a hardware breakpoint
 
 pre_boot:
         la      $t0, vector
@@ -46,7 +47,7 @@ breakpoint:
 
 # The kernel is ready, and $ra is where the shell would return to.
 mid_boot:
-        addiu   $sp, $sp, -24           # the lowest 16 bytes are for the function that we call
+        addiu   $sp, $sp, -24           # the lowest 16 bytes are the callee's
         sw      $ra, 16($sp)
 
         la      $a0, message

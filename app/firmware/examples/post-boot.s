@@ -1,10 +1,11 @@
 # A post-boot hook.
 #
-# When its kernel and shell have run, the BIOS looks for an ID at 1F000004h, prints it with the message
-# that follows, and calls the address stored before it. A retail BIOS does so only with a disc in.
+# When its kernel and shell have run, the BIOS looks for an ID at 1F000004h,
+# prints it with the message that follows, and calls the address stored before
+# it. A retail BIOS does so only with a disc in.
 
         .org    0x1F000000
-        .set    noreorder               # the indented instruction after a jump runs before it
+        .set    noreorder       # an indented instruction runs before its jump
 
         .word   post_boot
         .ascii  "Licensed by Sony Computer Entertainment Inc."
@@ -12,7 +13,7 @@
         .balign 0x100
 
 post_boot:
-        addiu   $sp, $sp, -24           # the lowest 16 bytes are for the function that we call
+        addiu   $sp, $sp, -24           # the lowest 16 bytes are the callee's
         sw      $ra, 16($sp)
 
 # A kernel call is a call to A0h, B0h or C0h, with the function's number in $t1.

@@ -1,11 +1,12 @@
 # A pre-boot hook.
 #
-# Just after reset, the BIOS looks for an ID at 1F000084h and calls the address stored before it.
-# Only the memory controller is set up by then. There is no kernel to call, and a retail BIOS has not
-# even set a stack, so this cart drives the hardware itself.
+# Just after reset, the BIOS looks for an ID at 1F000084h and calls the address
+# stored before it. Only the memory controller is set up by then. There is no
+# kernel to call, and a retail BIOS has not even set a stack, so this cart
+# drives the hardware itself.
 
         .org    0x1F000000
-        .set    noreorder               # the indented instruction after a jump runs before it
+        .set    noreorder       # an indented instruction runs before its jump
 
         .space  0x80                    # no post-boot hook
         .word   pre_boot
@@ -15,7 +16,7 @@
 pre_boot:
         lui     $t0, 0xBF80             # I/O, through the uncached segment
         li      $t1, 0x42
-        sb      $t1, %lo(POST)($t0)     # look for it in the POST history, between 0F and 0E
+        sb      $t1, %lo(POST)($t0)     # in the POST history, between 0F and 0E
 
 # Set up channel A of the DUART.
         li      $t1, 0x10               # command: point at mode register 1

@@ -1,10 +1,11 @@
 # What EXP1's read delay costs.
 #
-# Bits 4-7 of EXP1_DELAY set how long /RD stays low for each byte. This cart tries several values and
-# times reads of each size. The port is 8 bits wide, so a word pays the delay four times.
+# Bits 4-7 of EXP1_DELAY set how long /RD stays low for each byte. This cart
+# tries several values and times reads of each size. The port is 8 bits wide, so
+# a word pays the delay four times.
 
         .org    0x1F000000
-        .set    noreorder               # the indented instruction after a jump runs before it
+        .set    noreorder       # an indented instruction runs before its jump
 
         .word   post_boot
         .ascii  "Licensed by Sony Computer Entertainment Inc."
@@ -21,7 +22,8 @@
          li     $t1, \number
         .endm
 
-# A delay that is too short for the ROM would garble instructions too, so the test runs from RAM.
+# A delay that is too short for the ROM would garble instructions too, so the
+# test runs from RAM.
 post_boot:
         addiu   $sp, $sp, -40
         sw      $ra, 24($sp)
@@ -39,14 +41,14 @@ post_boot:
 next_setting:
         lw      $s1, 0($s0)
         la      $t0, measure
-        jalr    $t0                     # once to get it into the instruction cache,
+        jalr    $t0                     # once to get it into the cache,
          move   $a0, $s1
         la      $t0, measure
         jalr    $t0                     # and once to measure
          move   $a0, $s1
         la      $a0, row
         move    $a1, $s1
-        sw      $v1, 20($sp)            # the fifth and sixth arguments go on the stack
+        sw      $v1, 20($sp)            # arguments 5 and 6 go on the stack
         sw      $v0, 16($sp)
         srl     $a2, $s1, 4
         andi    $a2, $a2, 0xF
@@ -61,8 +63,8 @@ next_setting:
         jr      $ra
          addiu  $sp, $sp, 40
 
-settings:
-        .word   0x001324FF, 0x0013247F, 0x0013243F, 0x0013242F  # the third is the usual one
+settings:                               # the third is the usual one
+        .word   0x001324FF, 0x0013247F, 0x0013243F, 0x0013242F
 settings_end:
 
 heading:
@@ -96,9 +98,10 @@ row:
         srl     \result, \result, 6
         .endm
 
-# With $a0 in EXP1_DELAY, returns the cost of a byte in $a3, a halfword in $v0 and a word in $v1.
+# With $a0 in EXP1_DELAY, returns the cost of a byte in $a3, a halfword in $v0
+# and a word in $v1.
 stored_code:
-        .phase  IN_RAM                  # these labels are where the code will be once it is copied
+        .phase  IN_RAM                  # labels are where the code is copied to
 measure:
         lui     $t0, 0xBF80
         li      $t1, UNCACHED_CART
@@ -109,7 +112,7 @@ measure:
         time_read $a3, lbu
         time_read $v0, lhu
         time_read $v1, lw
-        sw      $t2, %lo(EXP1_DELAY)($t0)       # the cart's code needs the old setting
+        sw      $t2, %lo(EXP1_DELAY)($t0)   # the cart needs the old setting
         jr      $ra
          nop
 measure_end:

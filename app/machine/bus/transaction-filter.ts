@@ -26,3 +26,12 @@ export function matches(trace: Trace, index: number, filter: TransactionFilter):
     !value || ((accessValue({ address, size, word: trace.wordOf(index) }) ^ value.bits) & value.mask) === 0
   );
 }
+
+/** The number of the newest transaction, from number `from` on, that matches any of these. */
+export function lastMatch(trace: Trace, filters: readonly TransactionFilter[], from = 0): number | null {
+  const first = Math.max(from, trace.first);
+  for (let index = trace.end - 1; index >= first; index--) {
+    for (const filter of filters) if (matches(trace, index, filter)) return index;
+  }
+  return null;
+}

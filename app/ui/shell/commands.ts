@@ -14,6 +14,7 @@ import {
 } from "lucide-react";
 import type { Command } from "../kit/command.ts";
 import { BUILD_COMMAND } from "../panels/editor/build-command.ts";
+import { stepToAccess } from "../state/bus-step.ts";
 import { pickFiles } from "../state/file-picker.ts";
 import { showLayout } from "../state/layouts.ts";
 import { worker } from "../state/link/worker.ts";
@@ -52,7 +53,13 @@ export const COMMANDS = {
     group: "Run",
     keys: ["F7"],
     icon: Cable,
-    run: () => worker.run.stepBus(),
+    run: () => stepToAccess(1),
+  },
+  stepBusBack: {
+    title: "Go back to the previous bus access",
+    group: "Run",
+    keys: ["Ctrl+F7"],
+    run: () => stepToAccess(-1),
   },
   stepBack: {
     title: "Step back",

@@ -66,6 +66,8 @@ function createEditor(host: HTMLElement): Editor {
     lineNumbersMinChars: 3,
     lineDecorationsWidth: 6,
     minimap: { enabled: false },
+    wordWrap: "on",
+    wrappingIndent: "deepIndent",
     scrollBeyondLastLine: false,
     guides: { indentation: false },
     wordBasedSuggestions: "off",

@@ -44,9 +44,9 @@ const LAYOUTS: Record<LayoutName, readonly Area[]> = {
     [
       66,
       [
-        [44, "editor"],
-        [31, "disassembly cache"],
-        [25, "registers devices"],
+        [52, "editor"],
+        [25, "disassembly cache"],
+        [23, "registers devices"],
       ],
     ],
     [

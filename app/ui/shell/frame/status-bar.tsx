@@ -32,6 +32,8 @@ function describeStop(stop: Stop | null): string {
       return `The console has crashed. ${stop.explanation}`;
     case "start":
       return "History starts here.";
+    case "no-access":
+      return "History holds no earlier such access.";
     case "written":
       return stop.by ? WRITERS[stop.by] : "Nothing has written there since history began.";
     default:

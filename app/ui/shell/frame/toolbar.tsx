@@ -16,6 +16,7 @@ import { grouped } from "../../widgets/units.ts";
 import { COMMANDS } from "../commands.ts";
 import { isPanelVisible } from "../dock/dock-control.ts";
 import { PANELS } from "../panels.ts";
+import { BusStepMenu } from "./bus-step-menu.tsx";
 
 function commandItem({ title, keys, run }: Command): MenuAction {
   return { label: title, keys: keys && describeKey(keys[0]), run };
@@ -104,6 +105,7 @@ export function Toolbar(): ReactNode {
       <CommandButton command={COMMANDS.stepOver} />
       <CommandButton command={COMMANDS.stepOut} />
       <CommandButton command={COMMANDS.stepBus}>Bus step</CommandButton>
+      <BusStepMenu />
       <CommandButton command={COMMANDS.stepBack}>Back</CommandButton>
       <CommandButton command={COMMANDS.continueBack} />
       <CommandButton command={COMMANDS.reset}>Reset</CommandButton>
