@@ -91,7 +91,7 @@ export class SpinWatch implements Stateful {
     if (state.changed & (tested ?? -1) || this.hasLeftLoop) state.since = now;
     state.changed = 0;
     if (state.reported || tested === null) return;
-    const seconds = patienceFor(state.address, tested);
+    const seconds = patienceFor(state.address, tested, this.machine.expansion.fitted);
     if (now - state.since < seconds * CPU_HZ || hasOtherExit(this.machine, state.pc)) return;
     const { spin } = this;
     if (!spin || spin.isForInput) return;

@@ -3,11 +3,14 @@ import { BUILT_INS } from "./expansion/catalog.ts";
 import type { DeviceDescription } from "./expansion/definition.ts";
 import { type Channel, CONSOLE_CHANNELS, CONSOLE_PINS, type Pin } from "./probe.ts";
 
-/** The likeliest console first. */
+function rankOf(channels: readonly Channel[]): number {
+  return Math.max(0, ...channels.map(({ consoleRank = 0 }) => consoleRank));
+}
+
+/** Device by device, with the likeliest console first. */
 export function channelsOf(devices: readonly DeviceDescription[]): Channel[] {
-  return [...devices.flatMap(({ channels = [] }) => channels), ...CONSOLE_CHANNELS].sort(
-    (a, b) => (b.consoleRank ?? 0) - (a.consoleRank ?? 0),
-  );
+  const groups = [...devices.map(({ channels = [] }) => channels), CONSOLE_CHANNELS];
+  return groups.sort((a, b) => rankOf(b) - rankOf(a)).flat();
 }
 
 export function pinsOf(devices: readonly DeviceDescription[]): Pin[] {

@@ -56,7 +56,7 @@ export const CONSOLE_PINS: readonly Pin[] = [
 /** One character on a serial line, starting with its start bit. */
 export interface SerialFrame {
   start: number;
-  /** Not a whole number: the DUART has its own crystal. */
+  /** Not a whole number: a device may have its own crystal. */
   cyclesPerBit: number;
   data: number;
   dataBits: number;
@@ -86,7 +86,7 @@ export interface Probe {
   /** A line changed outside a serial frame: an interrupt edge, or a break. */
   level(line: Line, level: 0 | 1): void;
   serialFrame(line: SerialLine, frame: SerialFrame): void;
-  /** A notice that the guest addressed to the user through the Redux message port. */
+  /** A notice that the guest addressed to the user. */
   message(text: string): void;
 }
 

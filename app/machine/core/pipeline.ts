@@ -13,7 +13,7 @@ export interface CycleUse {
   queue: number;
   /** For a load, a multiply, a divide or a GTE command to deliver its result. */
   interlock: number;
-  /** Halted through the nocash port. */
+  /** Halted by a device until an interrupt. */
   asleep: number;
 }
 

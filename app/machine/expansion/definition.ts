@@ -110,6 +110,8 @@ export interface DeviceDescription {
   pins?: readonly Pin[];
   /** The codes of the problems that it reports. */
   problems?: readonly string[];
+  /** By a register's name, the bits that only the world outside changes. A loop may wait on them for ever. */
+  outsideBits?: Readonly<Record<string, number>>;
 }
 
 interface Definition<Settings, Input extends DeviceInput> extends DeviceDescription {

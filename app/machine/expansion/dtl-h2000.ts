@@ -247,6 +247,7 @@ export const DTL_PORTS: DeviceDefinition<{ dip: number }, DtlInput> = {
       arrivalBits: { [STAT.name]: fieldMask(RX_WORD) | fieldMask(RX_BYTE) },
     },
   ],
+  outsideBits: { [IRQ.name]: 0xff, [DIP.name]: 0xff },
   settings: {
     dip: {
       title: "DIP switch",

@@ -137,7 +137,7 @@ export class ExpansionPort {
       probe,
       interrupts,
       access,
-      halt: (halt) => context.halt(halt),
+      halt: (...why) => context.halt(...why),
       sleep: () => context.sleep(),
       peekByte: (address) => context.peekByte(address),
       waitingStores: () => context.waitingStores(),

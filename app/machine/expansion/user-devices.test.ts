@@ -118,6 +118,21 @@ describe("a device that is given in the setup", () => {
     expect(read).not.toHaveBeenCalled();
   });
 
+  test.each([
+    [[], ["spin"]],
+    [[{ name: "Slow", title: "Slow", takesInput: true }], []],
+  ])("with the channels %j is waited on for three seconds, with the problems %j", (channels, problems) => {
+    const registers = [byteRegister("READY", "Ready", 0x1f802050, "read", [byteField("Value", "")])];
+    const devices = [
+      device("Slow", 0x1f802050, 1, () => ({ steadyUntil: () => STEADY }), { registers, channels }),
+    ];
+    const psx = TestMachine.bare("lui t1, 0xbf80; 1: lbu t0, 0x2050(t1); nop; andi t0, 1; beqz t0, 1b; nop", {
+      devices,
+    });
+    psx.runFor(3);
+    expect(psx.problemCodes).toEqual(problems);
+  });
+
   test("can stop the machine as crashed", () => {
     const fails = (port) => ({ write: () => port.halt({ reason: "crash", explanation: "It broke." }) });
     const psx = TestMachine.bare("sb zero, 0x1f802050; 1: b 1b; nop", {

@@ -83,6 +83,8 @@ export const DUART: DeviceDefinition<DuartSettings, DuartInput, DuartView> = {
     "duart-commands-too-close",
     "duart-preset-too-small",
   ],
+  // Full FIFOs, breaks and errors, the input pins, and their bits of ISR.
+  outsideBits: { DUART_SRA: 0xf2, DUART_SRB: 0xf2, DUART_IPCR: 0xff, DUART_IP: 0x7f, DUART_ISR: 0xc4 },
   settings: {
     duart: {
       title: "DUART",
