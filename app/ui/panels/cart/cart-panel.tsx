@@ -125,7 +125,10 @@ export function CartPanel(): ReactNode {
   if (!image || !cart) return null;
   const { board } = cart;
   const save = async (): Promise<void> =>
-    download(image.name, new Uint8Array((await worker.devices.cartContents()) ?? []));
+    download(
+      image.name.includes(".") ? image.name : `${image.name}.rom`,
+      new Uint8Array((await worker.devices.cartContents()) ?? []),
+    );
   return (
     <>
       <div className="bar">
@@ -143,7 +146,13 @@ export function CartPanel(): ReactNode {
         <Button icon={Download} title="Download what the cart holds now" onClick={() => attempt(save())} />
         <Button icon={Eject} title="Remove the cart" onClick={() => changeSetup({ cart: null })} />
       </div>
-      <Header cart={cart} />
+      {image.image.length > 0 ? (
+        <Header cart={cart} />
+      ) : (
+        <p className="section muted">
+          It started erased. Open a flasher as a program to write it, and reset to boot from it.
+        </p>
+      )}
       {board.flash.length > 0 && <FlashSection chips={board.flash} image={image} />}
       <BoardMap title={definition.name} cart={cart} />
       {board.link && <LinkSection link={board.link} />}

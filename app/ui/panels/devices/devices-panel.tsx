@@ -12,13 +12,9 @@ import { DeviceRegister } from "./device-register.tsx";
 /** What a user has added is what they are likeliest to have come for. */
 const ORIGINS: readonly FittedDevice["origin"][] = ["user", "cart", "built-in"];
 
-function Wiring({
-  device: { claims, channels = [], pins = [], problems = [] },
-}: {
-  device: FittedDevice;
-}): ReactNode {
+function Wiring({ device: { claims, channels = [], pins = [] } }: { device: FittedDevice }): ReactNode {
   const titles = (list: readonly { title: string }[]): string[] => list.map(({ title }) => title);
-  const lists = { Channels: titles(channels), Pins: titles(pins), "Warns of": problems };
+  const lists = { Channels: titles(channels), Pins: titles(pins) };
   return (
     <>
       <dt>Answers at</dt>
@@ -45,7 +41,7 @@ function Wiring({
 
 function DeviceSheet({ device }: { device: FittedDevice }): ReactNode {
   const reading = useLive(() => worker.devices.reading(device.id), [device]);
-  const { registers = [] } = device;
+  const { registers = [], problems = [] } = device;
   if (!reading) return null;
   return (
     <>
@@ -70,6 +66,7 @@ function DeviceSheet({ device }: { device: FittedDevice }): ReactNode {
           value={reading.registers[register.name] ?? null}
         />
       ))}
+      {problems.length > 0 && <p className="section muted">It can report {problems.join(", ")}.</p>}
     </>
   );
 }
