@@ -76,6 +76,10 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
   build: BUILDS[mode] ?? (isSsrBuild ? commandLine : page),
   // npm loses the dependencies of a package that it installs globally from git, so the command has none.
   ssr: isSsrBuild && mode !== "bench" ? { noExternal: true } : {},
+  // ws would look for a native helper, which no bundle has.
+  define: isSsrBuild
+    ? { "process.env.WS_NO_BUFFER_UTIL": "true", "process.env.WS_NO_UTF_8_VALIDATE": "true" }
+    : {},
   worker: { format: "es", plugins: machine, rolldownOptions: QUIET },
   server: { headers: ISOLATION_HEADERS },
   preview: { headers: ISOLATION_HEADERS },

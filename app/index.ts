@@ -2,6 +2,7 @@
 export { type Assembled, type AssembleOptions, AssemblyError, assemble } from "./library/assemble.ts";
 export type { Breakpoint, BreakpointOptions, Trigger, WatchOptions } from "./library/breakpoints.ts";
 export type { TraceQuery, Transaction } from "./library/bus.ts";
+export type { Connection } from "./library/connection.ts";
 export type { GdbDriver, GdbSession } from "./library/gdb.ts";
 export { createMachine, type Machine, type Picture } from "./library/machine.ts";
 export { OptionError } from "./library/option-checks.ts";

@@ -4,6 +4,7 @@ import { version } from "../../package.json" with { type: "json" };
 import { USUAL_CONTROL_VALUES } from "../machine/bus/control-registers.ts";
 import { argumentNotes, integer, word } from "./arguments.ts";
 import { addAsmOptions } from "./asm-options.ts";
+import { wiring } from "./cable/options.ts";
 import { addPartOptions } from "./part-options.ts";
 import { Refusal } from "./refusal.ts";
 import { addRunOptions } from "./run/options.ts";
@@ -32,6 +33,11 @@ program
     integer(0, 65535),
   )
   .option("--no-open", "do not open a browser")
+  .option(
+    "--serial <channel=port>",
+    "relay a channel of the open page to a port of 127.0.0.1; repeatable",
+    wiring,
+  )
   .allowExcessArguments()
   .action(async (options, { args }: Command) => {
     if (args.length > 0) throw new Refusal(`There is no command "${args[0]}". Try "pioscope --help".`);
@@ -39,7 +45,7 @@ program
   });
 
 addRunOptions(program.command("run"))
-  .description("run the machine without a browser, unthrottled, with its TTY on stdout")
+  .description("run the machine without a browser, with its TTY on stdout")
   .action(async (options) => {
     process.exitCode = await (await import("./run/run.ts")).run(options);
   });

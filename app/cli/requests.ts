@@ -18,3 +18,19 @@ export function judgeRange(header: string): "serve" | "ignore" | "refuse" {
   if (!list.split(",").every(isSound)) return "refuse";
   return /^bytes=\d{1,15}-(?:[1-9]\d{0,14})?$/.test(header) ? "serve" : "ignore";
 }
+
+/** Any page may open a WebSocket to any port. The browser says which page it is in `Origin`, and no script can lie. */
+export function isFromOwnPage({ host, origin }: { host?: string; origin?: string }): boolean {
+  return isLoopbackHost(host) && origin?.toLowerCase() === `http://${host?.toLowerCase()}`;
+}
+
+/**
+ * Any page can also make a browser send HTTP to a raw port. This knows such a request by its first bytes: by headers
+ * that only a browser adds, or by a URL so long that they are still to come.
+ */
+export function isFromBrowser(opening: string): boolean {
+  if (!/^(GET|HEAD|POST|OPTIONS) \//.test(opening)) return false;
+  return (
+    /\r\n(Origin|Sec-Fetch-Mode): /i.test(opening) || (opening.length > 8192 && !opening.includes("\r\n\r\n"))
+  );
+}

@@ -8,6 +8,7 @@ import type { MachineInput } from "../machine/input.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { Breakpoint, Hit } from "./breakpoints/breakpoint.ts";
 import { Breakpoints } from "./breakpoints/breakpoints.ts";
+import type { Cable } from "./cable.ts";
 import { compileExpression } from "./expression/expression.ts";
 import { machineScope } from "./expression/machine-scope.ts";
 import { type Goal, isAtGoal, isGoalTransaction } from "./goals.ts";
@@ -50,6 +51,8 @@ export class Debugger {
   readonly core: Core;
   readonly symbols = new Symbols();
   readonly trace: Trace;
+  /** They are fed as it runs. Whoever drives it flushes them. */
+  readonly cables = new Set<Cable>();
   /** A reset replaces each of these. */
   recording!: Recording;
   history!: History;
@@ -214,6 +217,7 @@ export class Debugger {
     this.history = new History(recording, this.limits);
     this.travel = new Travel(recording.machine, this.history);
     this.presses = new PadPresses();
+    for (const cable of this.cables) cable.drop();
     this.goal = null;
     this.shownCycle = saved ? recording.machine.cycle : -1;
     this.symbols.hardware = recording.machine.ioMap;
@@ -232,6 +236,7 @@ export class Debugger {
     const { machine, history } = this;
     this.stop = null;
     do {
+      this.feedCables();
       history.advance(Math.min(until, this.presses.nextChange(machine.cycle)));
       this.movePad();
     } while (!this.stop && !machine.halt && machine.cycle < until);
@@ -242,6 +247,16 @@ export class Debugger {
     const { cycle, chips } = this.machine;
     const buttons = this.presses.buttonsAt(cycle, chips.padButtons);
     if (buttons !== chips.padButtons) this.input({ kind: "pad", buttons });
+  }
+
+  /** In the past, what a cable brought is replayed. What it brings now waits, since it would change the future. */
+  private feedCables(): void {
+    const { machine, history } = this;
+    if (this.cables.size === 0 || machine.cycle < history.end) return;
+    for (const cable of this.cables) {
+      const input = cable.next(machine);
+      if (input) history.input(input);
+    }
   }
 
   private stopWith(stop: Stop): void {
@@ -318,6 +333,7 @@ export class Debugger {
     ...this.searchListener,
     tty: (channel, byte, isNew) => {
       this.onTty?.(channel, byte, isNew);
+      if (isNew) for (const cable of this.cables) if (cable.channel === channel) cable.hear(byte);
       this.breakpoints.matcher.tty(channel, byte);
       if (this.untilText && this.logs.tty[channel].endsWith(this.untilText))
         this.stopWith({ reason: "text" });

@@ -16,6 +16,6 @@ export interface GdbDriver {
   readonly isInCharge: boolean;
   /** Ends the run. */
   readonly hasKilled: boolean;
-  /** Does a slice of what GDB has asked for, or waits a little for it to ask. */
-  turn(): Promise<void>;
+  /** Does a slice of what GDB has asked for, or waits a little for it to ask. It stops once `isAhead` of `speed`. */
+  turn(isAhead: () => boolean): Promise<void>;
 }

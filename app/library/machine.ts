@@ -18,6 +18,7 @@ import {
   type WatchOptions,
 } from "./breakpoints.ts";
 import { findTransactions, type TraceQuery, type Transaction } from "./bus.ts";
+import { type Connection, connect } from "./connection.ts";
 import type { GdbSession } from "./gdb.ts";
 import { checkOptions, isBytes, mustBe, ofType, oneOf, textBytes, whole, word } from "./option-checks.ts";
 import type { MachineOptions, PadButton, Press, RunOptions, SaveOptions } from "./options.ts";
@@ -162,6 +163,11 @@ export class Machine {
         channel: inputChannel(this.target, channel, "channel"),
         bytes: [...bytes],
       });
+  }
+
+  /** A cable to a channel: raw bytes both ways, at the line's own rate. Going back replays what came down it. */
+  connect(channel: string, onData: (bytes: Uint8Array) => void): Connection {
+    return connect(this.target, channel, onData);
   }
 
   /** Holds a button of pad 1, by default from now and for a quarter of a second. */

@@ -39,7 +39,7 @@ export class Stretch {
   private readonly limit: number;
   private lastChannel: TtyChannel | null = null;
   private hit: Report["hit"];
-  private pace: Pace | null = null;
+  private readonly pace: Pace | null;
   private listened = performance.now();
 
   constructor(
@@ -50,6 +50,7 @@ export class Stretch {
     const cycles = options.cycles ?? (options.gdb ? 0 : DEFAULT_CYCLES);
     this.limit = bench.target.machine.cycle + (cycles || Number.POSITIVE_INFINITY);
     this.warnings = [...remarks.warnings];
+    this.pace = options.speed ? new Pace(options.speed, this.pacedCycle, performance.now()) : null;
   }
 
   run(): Promise<Report> {
@@ -102,18 +103,17 @@ export class Stretch {
     if (signal?.aborted) return "interrupted";
     if (gdb?.hasKilled) return target.machine.halt?.reason ?? "killed";
     if (!gdb?.isInCharge) return this.runSlice();
-    this.pace = null;
-    await gdb.turn();
+    await gdb.turn(() => this.lead > 0);
     merged.advanceTo(target.machine.cycle);
+    await this.listen();
     return null;
   }
 
   private async runSlice(): Promise<StopName | null> {
-    const { gdb, signal, speed } = this.options;
+    const { gdb, signal } = this.options;
     const { machine } = this.bench.target;
     const end = machine.cycle + SLICE_CYCLES;
     this.listened = performance.now();
-    if (speed) this.pace ??= new Pace(speed, machine.cycle, this.listened);
     while (machine.cycle < end) {
       const stop = this.runTo(Math.min(machine.cycle + CHUNK_CYCLES, end));
       if (stop === "until") this.finishRelaying();
@@ -127,11 +127,20 @@ export class Stretch {
     return null;
   }
 
+  /** GDB goes back by replaying, which must not be slowed down, so under it only new cycles count. */
+  private get pacedCycle(): number {
+    const { machine, history } = this.bench.target;
+    return this.options.gdb ? history.end : machine.cycle;
+  }
+
+  private get lead(): number {
+    return this.pace?.lead(this.pacedCycle, performance.now()) ?? 0;
+  }
+
   /** Gives the host a turn if the run is ahead of its pace, or has had the thread for long. */
   private listen(): Promise<void> | null {
-    const now = performance.now();
-    const lead = this.pace?.lead(this.bench.target.machine.cycle, now) ?? 0;
-    if (lead === 0 && now - this.listened < LISTEN_MS) return null;
+    const { lead } = this;
+    if (lead === 0 && performance.now() - this.listened < LISTEN_MS) return null;
     this.letFollow();
     return (lead > 0 ? sleep(lead, this.options.signal) : nextTurn()).then(() => {
       this.listened = performance.now();
@@ -181,6 +190,7 @@ export class Stretch {
 
   private letFollow(): void {
     for (const follower of this.bench.followers) follower.catchUp();
+    for (const cable of this.bench.target.cables) cable.flush();
   }
 
   /** A slow reader holds the run back, but not an abort. */

@@ -193,6 +193,11 @@ export class Machine implements Stateful {
     else this.expansion.apply(input);
   }
 
+  /** How many bytes have been typed into a channel, and are not yet on its line. */
+  waiting(channel: string): number {
+    return channel === "sio1" ? this.chips.sio1.waiting : this.expansion.waiting(channel);
+  }
+
   /** Without side effects. Undefined where a load would be a bus error, or a device cannot tell. */
   peekByte(address: number): number | undefined {
     const word = this.bus.peek(address | 0, 1);

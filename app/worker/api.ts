@@ -25,6 +25,7 @@ const GROUPS = {
   cpu: async () => (await import("./cpu.ts")).CpuApi,
   memory: async () => (await import("./memory.ts")).MemoryApi,
   setup: async () => (await import("./setup.ts")).SetupApi,
+  cables: async () => (await import("./cables.ts")).CablesApi,
   files: async () => (await import("./files.ts")).FilesApi,
 } satisfies Record<string, () => Promise<GroupClass>>;
 

@@ -150,6 +150,7 @@ export class Session {
     const isQuiet = mayBeIdle && activity === published.activity && !runner.travelling;
     const idle = isQuiet && machine.idleLoops.isIdle && !machine.chips.gpu.showsPicture;
     this.published = { machine, setup, cycle, activity, idle };
+    for (const cable of this.debug.cables) cable.flush();
     counters.revision++;
     if (machine !== published.machine) counters.resets++;
     if (machine !== published.machine || cycle < published.cycle || runner.travelling) {

@@ -1,10 +1,8 @@
-import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import type { GdbDriver, GdbSession, Machine } from "../../index.ts";
-import { Refusal } from "../refusal.ts";
+import { LOOPBACK, listenOnLoopback } from "../listen.ts";
 import { tell } from "../streams.ts";
 
-const LOOPBACK = "127.0.0.1";
 /** Waiting for GDB is cut short this often, so that Ctrl-C is seen. */
 const WAIT_MS = 200;
 /** A web page can make a browser send HTTP to a local port, so whoever starts in another way is turned away. */
@@ -29,21 +27,16 @@ export class GdbLink implements GdbDriver {
   }
 
   async listen(port: number): Promise<void> {
-    await once(this.server.listen(port, LOOPBACK), "listening").catch(
-      ({ code, message }: NodeJS.ErrnoException) => {
-        throw new Refusal(
-          `Port ${port} ${code === "EADDRINUSE" ? "is in use" : `cannot be opened (${message})`}. Give --gdb another.`,
-        );
-      },
-    );
+    await listenOnLoopback(this.server, port, "Give --gdb another.");
     this.invite();
   }
 
   /** Does a slice of what GDB has asked for, or waits a little for it to ask. */
-  async turn(): Promise<void> {
+  async turn(isAhead: () => boolean): Promise<void> {
     if (this.stub?.isBusy) {
-      for (const began = performance.now(); this.stub.isBusy && performance.now() - began < 10; )
-        this.stub.work();
+      const began = performance.now();
+      do this.stub.work();
+      while (this.stub.isBusy && performance.now() - began < 10 && !isAhead());
       return;
     }
     await new Promise<void>((resolve) => {

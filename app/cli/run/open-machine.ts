@@ -20,7 +20,7 @@ export interface OpenedMachine {
 /** The options that the command sees to itself. `createMachine` takes the rest as they are. */
 const OWN_OPTIONS: readonly string[] = [
   ...["trace", "traceDevices", "traceFrom", "traceClock"],
-  ...["screenshot", "saveCart", "gdb", "json"],
+  ...["screenshot", "saveCart", "gdb", "serial", "json"],
 ];
 
 /** Reads the files that the options name. Throws a `Refusal` for one that cannot be used. */

@@ -1,11 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { DumpRange } from "../../index.ts";
+import { wholeNumber } from "../../formats/numbers.ts";
+import type { DumpRange, Press } from "../../index.ts";
 import type { PartOptions } from "../../machine/bus/part-options.ts";
 import { INPUT_CHANNELS } from "../../machine/channels.ts";
+import { PAD_BUTTONS, type PadButton } from "../../machine/chips/pad.ts";
 import type { VideoStandard } from "../../machine/chips/video-timing.ts";
 import type { ExpansionOptions } from "../../machine/expansion/options.ts";
 import type { InputChannel } from "../../machine/probe.ts";
 import { choice, escapedBytes, integer, word } from "../arguments.ts";
+import { type Wiring, wiring } from "../cable/options.ts";
 import { addPartOptions } from "../part-options.ts";
 import { addSettingOptions } from "./setting-options.ts";
 import { addTraceOptions, type TraceOptions } from "./trace-options.ts";
@@ -21,6 +24,9 @@ export interface RunOptions extends ExpansionOptions, TraceOptions, PartOptions 
   kernelTty?: boolean;
   input?: Uint8Array;
   inputChannel?: InputChannel;
+  press?: Press[];
+  serial?: Wiring[];
+  speed?: number;
   cycles?: number;
   until?: Uint8Array;
   dump?: DumpRange[];
@@ -38,6 +44,23 @@ function dumpRange(text: string, earlier: DumpRange[] = []): DumpRange[] {
   const range = { address: word(parts[0]), length: integer(0, MAX_DUMP_BYTES)(parts[1]) };
   if (range.address + range.length > 2 ** 32) throw new InvalidArgumentError("It runs past 0xFFFFFFFF.");
   return [...earlier, range];
+}
+
+function press(text: string, earlier: Press[] = []): Press[] {
+  const [, name, cycle, length] = /^([^@]+)@([^:]+)(?::(.+))?$/.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Write it as BUTTON@CYCLE[:CYCLES], such as start@50000000.");
+  const button = name.toLowerCase() as PadButton;
+  if (!Object.hasOwn(PAD_BUTTONS, button))
+    throw new InvalidArgumentError(`The buttons are ${Object.keys(PAD_BUTTONS).join(", ")}.`);
+  const cycles = length === undefined ? undefined : integer(1, Number.MAX_SAFE_INTEGER)(length);
+  return [...earlier, { button, cycle: integer(0, Number.MAX_SAFE_INTEGER)(cycle), cycles }];
+}
+
+function speed(text: string): number {
+  const value = /^\d*\.\d+$/.test(text) ? Number(text) : wholeNumber(text);
+  if (value === null || !Number.isFinite(value))
+    throw new InvalidArgumentError("Give a number such as 1 or 0.5, or 0 for no limit.");
+  return value;
 }
 
 function untilText(text: string): Uint8Array {
@@ -69,6 +92,17 @@ export function addRunOptions(command: Command): Command {
         .choices(INPUT_CHANNELS)
         .argParser(String),
     )
+    .option(
+      "--press <button@cycle[:cycles]>",
+      "hold a button of pad 1, by default for 0.25 s; repeatable",
+      press,
+    )
+    .option(
+      "--serial <channel=port>",
+      "a channel's raw bytes on 127.0.0.1; implies --speed 1 and --cycles 0; repeatable",
+      wiring,
+    )
+    .option("--speed <n>", "run at this many times a console's speed (default: 0, unthrottled)", speed)
     .option(
       "--cycles <n>",
       "stop after this many CPU cycles; 0 for no limit (default: ten emulated seconds)",

@@ -1,6 +1,7 @@
 import type { Machine, Report } from "../../index.ts";
 import { count } from "../../machine/format.ts";
 import { asJson, isStdoutLost, print, tell } from "../streams.ts";
+import { plugInCables } from "./cables.ts";
 import { formatDump, formatFindings } from "./findings.ts";
 import { GdbLink } from "./gdb-link.ts";
 import { GuestOutput } from "./guest-output.ts";
@@ -21,7 +22,7 @@ async function runToStop(
   output: GuestOutput,
 ): Promise<{ report: Report; wasCtrlC: boolean }> {
   const gdb = options.gdb === undefined ? undefined : new GdbLink(psx);
-  await gdb?.listen(options.gdb as number);
+  const ports = await plugInCables(psx, options.serial);
   const keyboard = options.input ? null : new Keyboard(psx);
   const stopper = new AbortController();
   let wasCtrlC = false;
@@ -37,12 +38,15 @@ async function runToStop(
   };
   process.on("SIGINT", interrupt);
   try {
+    await gdb?.listen(options.gdb as number);
+    for (const port of ports) port.announce();
     await keyboard?.start();
     const shown = options.json ? {} : { onOutput: show, keepText: false };
     const report = await psx.run({ gdb, signal: stopper.signal, ...shown });
     return { report, wasCtrlC };
   } finally {
     gdb?.close();
+    for (const port of ports) port.close();
     keyboard?.stop();
     process.off("SIGINT", interrupt);
     output.end();
@@ -71,7 +75,9 @@ function printForPeople(report: Report, options: RunOptions, endedLine: boolean)
 }
 
 /** Returns the exit status. */
-export async function run(options: RunOptions): Promise<number> {
+export async function run(given: RunOptions): Promise<number> {
+  // An uploader keeps the wall clock's time, and may come at any moment.
+  const options = given.serial ? { speed: 1, cycles: 0, ...given } : given;
   const opened = await openMachine(options);
   const { psx, warnings } = opened;
   checkResultPaths(options, opened);

@@ -20,7 +20,7 @@ export { formattedMemoryCard, MEMORY_CARD_BYTES } from "./memory-card.ts";
 export { PAD_BUTTONS, type PadButton } from "./pad.ts";
 
 export type ChipsInput =
-  | { kind: "type"; channel: "sio1"; bytes: number[] }
+  | { kind: "type"; channel: "sio1"; bytes: number[]; obeysRts?: boolean }
   | { kind: "pad"; buttons: number }
   /** Sets the expansion port's DREQ5, as a device on the port would. */
   | { kind: "dmaRequest"; asserted: boolean };
@@ -68,7 +68,7 @@ export class Chips {
   apply(input: ChipsInput): void {
     if (input.kind === "pad") this.pad.state.buttons = input.buttons;
     else if (input.kind === "dmaRequest") this.dma.requestForPort(input.asserted);
-    else this.sio1.type(input.bytes);
+    else this.sio1.type(input.bytes, input.obeysRts);
   }
 
   get padButtons(): number {

@@ -64,8 +64,10 @@ export interface Device<Input = DeviceInput, View = unknown> extends Stateful {
   registersAround?(address: number): LineRange | null;
   steadyUntil?(address: number): number;
 
-  /** Bytes for one of its channels. They wait until the program takes them. */
-  type?(channel: string, bytes: readonly number[]): void;
+  /** Bytes for one of its channels. They wait until the program takes them, and those of a cable for its RTS too. */
+  type?(channel: string, bytes: readonly number[], obeysRts?: boolean): void;
+  /** How many still wait. A cable holds back while there are many. */
+  waiting?(channel: string): number;
   /** Drops those that still wait. */
   cancelTyping?(channel: string): void;
   /** One of the definition's `inputs`, already checked. */

@@ -188,6 +188,10 @@ class DtlPorts implements Device<DtlInput> {
     if (!this.state.byteAvailable && !this.host.pending) this.offerByte();
   }
 
+  waiting(): number {
+    return queueLength(this.state.typed);
+  }
+
   cancelTyping(): void {
     this.state.typed = emptyQueue();
   }

@@ -85,10 +85,17 @@ export class ExpansionPort {
       if (input.kind !== "type" && input.kind !== "cancelTyping") {
         if (definition.inputs && Object.hasOwn(definition.inputs, input.kind)) device.apply?.(input);
       } else if (definition.channels?.some(({ name }) => name === input.channel)) {
-        if (input.kind === "type") device.type?.(input.channel, input.bytes);
+        if (input.kind === "type") device.type?.(input.channel, input.bytes, input.obeysRts);
         else device.cancelTyping?.(input.channel);
       }
     }
+  }
+
+  waiting(channel: string): number {
+    const owner = this.built.find(({ definition }) =>
+      definition.channels?.some(({ name }) => name === channel),
+    );
+    return owner?.device.waiting?.(channel) ?? 0;
   }
 
   /**

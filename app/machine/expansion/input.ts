@@ -7,7 +7,7 @@ import { checkBytes } from "./input-checks.ts";
  */
 export type ExpansionInput =
   /** Paced: as fast as the program takes it, and nothing is lost. */
-  | { kind: "type"; channel: string; bytes: number[] }
+  | { kind: "type"; channel: string; bytes: number[]; obeysRts?: boolean }
   /** Drops whatever is still waiting to go into the channel. */
   | { kind: "cancelTyping"; channel: string }
   | BuiltInInput;

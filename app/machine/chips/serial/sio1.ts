@@ -1,9 +1,17 @@
 /**
  * SIO1 at 1F801050h, the serial port, with IRQ8. The terminal on it holds CTS and DSR on, follows whatever rate
- * and format the guest sets, and sends only what the FIFO has room for.
+ * and format the guest sets, and sends only what the FIFO has room for. A cable also obeys RTS, once the guest has used it.
  */
 import { type DeviceContext, Irq } from "../../device.ts";
-import { dequeue, emptyQueue, enqueue, putBack, type Queue, queueLength } from "../../expansion/queue.ts";
+import {
+  dequeue,
+  emptyQueue,
+  enqueue,
+  front,
+  putBack,
+  type Queue,
+  queueLength,
+} from "../../expansion/queue.ts";
 import { hex } from "../../format.ts";
 import { fieldMask, getField } from "../../register-table.ts";
 import type { Task } from "../../scheduler.ts";
@@ -12,8 +20,12 @@ import { RX_FIFO_BYTES, SerialPort } from "./serial-port.ts";
 import { CONTROL, SIO_LAYOUT, SIO_MODE, SIO_STATUS } from "./serial-registers.ts";
 
 const STOP_BITS = [1, 1, 1.5, 2];
+/** Above the byte of a queued item. */
+const OBEYS_RTS = 0x100;
 
 interface Sio1Line {
+  /** RTS has been on since the port was reset. A program for a three-wire cable never turns it on. */
+  usesRts: boolean;
   typed: Queue;
   inStartBit: boolean;
   misc: number;
@@ -23,15 +35,24 @@ export class Sio1 extends SerialPort<Sio1Line> {
   private readonly arrival: Task;
 
   constructor(context: DeviceContext) {
-    super(context, "sio1", Irq.sio, SIO_LAYOUT, { typed: emptyQueue(), inStartBit: false, misc: 0 });
+    super(context, "sio1", Irq.sio, SIO_LAYOUT, {
+      typed: emptyQueue(),
+      inStartBit: false,
+      misc: 0,
+      usesRts: false,
+    });
     this.arrival = context.scheduler.task("sio1.arrival", () => {
       this.receive((dequeue(this.state.line.typed) ?? 0) & this.dataMask);
       this.update();
     });
   }
 
-  type(bytes: readonly number[]): void {
-    enqueue(this.state.line.typed, bytes);
+  get waiting(): number {
+    return queueLength(this.state.line.typed);
+  }
+
+  type(bytes: readonly number[], obeysRts = false): void {
+    enqueue(this.state.line.typed, obeysRts ? bytes.map((byte) => byte | OBEYS_RTS) : bytes);
     this.update();
   }
 
@@ -95,6 +116,7 @@ export class Sio1 extends SerialPort<Sio1Line> {
   protected override writeControl(value: number): void {
     const { line, fifo, fifoCount } = this.state;
     super.writeControl(this.clockRuns ? value : value & ~fieldMask(CONTROL.unknown));
+    line.usesRts ||= isSet(CONTROL.rts, value);
     if (isSet(CONTROL.rxEnable, value)) return;
     putBack(line.typed, [...fifo.subarray(0, fifoCount)]);
     this.take(RX_FIFO_BYTES);
@@ -102,7 +124,7 @@ export class Sio1 extends SerialPort<Sio1Line> {
 
   protected override reset(): void {
     super.reset();
-    this.state.line.inStartBit = false;
+    this.state.line.inStartBit = this.state.line.usesRts = false;
   }
 
   protected override update(): void {
@@ -110,7 +132,13 @@ export class Sio1 extends SerialPort<Sio1Line> {
     const { control, fifoCount, line } = this.state;
     const listening = isSet(CONTROL.rxEnable, control) && this.clockRuns && fifoCount < RX_FIFO_BYTES;
     if (!listening || queueLength(line.typed) === 0) this.arrival.cancel();
-    else if (!this.arrival.pending) this.arrival.after(this.frameCycles);
+    else if (!this.arrival.pending && !this.isHeldOff) this.arrival.after(this.frameCycles);
+  }
+
+  /** A character that has begun is finished. */
+  private get isHeldOff(): boolean {
+    const { control, line } = this.state;
+    return ((front(line.typed) ?? 0) & OBEYS_RTS) !== 0 && line.usesRts && !isSet(CONTROL.rts, control);
   }
 
   private get dataMask(): number {

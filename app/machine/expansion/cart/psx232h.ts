@@ -80,6 +80,10 @@ class Ft232h implements Cart {
     enqueue(this.state.fromPc, bytes);
   }
 
+  waiting(): number {
+    return queueLength(this.state.fromPc);
+  }
+
   cancelTyping(): void {
     this.state.fromPc = emptyQueue();
   }

@@ -157,9 +157,13 @@ export class Duart implements Stateful {
     this.update();
   }
 
-  type(channel: DuartChannelName, bytes: readonly number[]): void {
-    this.channelNamed(channel).terminal.type(bytes);
+  type(channel: DuartChannelName, bytes: readonly number[], obeysRts = false): void {
+    this.channelNamed(channel).terminal.type(bytes, obeysRts);
     this.update();
+  }
+
+  waiting(channel: DuartChannelName): number {
+    return this.channelNamed(channel).terminal.waiting;
   }
 
   cancelTyping(channel: DuartChannelName): void {

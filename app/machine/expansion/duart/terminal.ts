@@ -1,9 +1,10 @@
+import { getField } from "../../register-table.ts";
 import type { Scheduler } from "../../scheduler.ts";
 import { dequeue, emptyQueue, enqueue, front, putBack, queueLength } from "../queue.ts";
 import { Countdown } from "./clocks.ts";
 import type { SerialInput } from "./inputs.ts";
 import { characterTicks, type Modes, makeWord, parityFor, parityMode, stopPosition } from "./line-format.ts";
-import { Parity } from "./registers.ts";
+import { MR1, Parity } from "./registers.ts";
 
 /** The upper byte of a queued item. A break is one item for each character time, the last being `breakEnd`. */
 const Item = {
@@ -64,11 +65,16 @@ export class Terminal {
   }
 
   private get canType(): boolean {
-    return queueLength(this.state.typed) > 0 && this.wiring.hasRoom();
+    const { wiring } = this;
+    const item = front(this.state.typed);
+    if (item === undefined || !wiring.hasRoom()) return false;
+    // Without RxRTS control, OP0 and OP1 are plain outputs, which may be wired to anything.
+    const waitsForRts = (item & KIND) === Item.sendOnRts && getField(MR1.rxRts, wiring.modes.mr1) === 1;
+    return !waitsForRts || wiring.requestToSend();
   }
 
-  type(bytes: readonly number[]): void {
-    enqueue(this.state.typed, bytes);
+  type(bytes: readonly number[], obeysRts = false): void {
+    enqueue(this.state.typed, obeysRts ? bytes.map((byte) => byte | Item.sendOnRts) : bytes);
   }
 
   retype(bytes: readonly number[]): void {

@@ -14,6 +14,7 @@ import { useDevices } from "../../state/devices.ts";
 import { worker } from "../../state/link/worker.ts";
 import { sendInput, useSetup } from "../../state/setup.ts";
 import { useStatus } from "../../state/status.ts";
+import { CableButton } from "./cable-button.tsx";
 import { speakingChannel, useChosenChannel } from "./channels.ts";
 import { feedTerminal } from "./screen-feed.ts";
 import { attachTerminal } from "./terminal.ts";
@@ -52,7 +53,8 @@ export function ConsolePanel(): ReactNode {
   const channels = useDevices((state) => state.channels);
   const speaking = useStatus(({ printed }) => speakingChannel(printed, channels, isBuiltInBios));
   const channel = useChosenChannel(({ chosen }) => chosen) ?? speaking;
-  const takesInput = channels.some((each) => each.name === channel && each.takesInput);
+  const shown = channels.find(({ name }) => name === channel);
+  const takesInput = shown?.takesInput;
   const visible = usePanelVisible();
   const host = useRef<HTMLDivElement>(null);
   const [terminal, setTerminal] = useState<Terminal>();
@@ -105,6 +107,7 @@ export function ConsolePanel(): ReactNode {
           ))}
         </fieldset>
         <span className="clip muted">{takesInput ? "" : "output only"}</span>
+        {shown && <CableButton channel={shown} />}
         <Button
           icon={Search}
           title="Search (Ctrl+F)"

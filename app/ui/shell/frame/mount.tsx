@@ -2,6 +2,7 @@ import "../../kit/styles/tokens.css";
 import "../../kit/styles/base.css";
 import "../../kit/styles/components.css";
 import { createRoot } from "react-dom/client";
+import { RELAY_META } from "../../../formats/relay.ts";
 import { listenForKeys, runCommand } from "../../kit/command.ts";
 import { EmptyState } from "../../kit/empty-state.tsx";
 import { attempt } from "../../kit/notices.ts";
@@ -30,5 +31,7 @@ export async function mount(element: HTMLElement): Promise<void> {
   listenForKeys(Object.values(COMMANDS));
   watchGuest();
   void attempt(startMachine(stored));
+  if (document.querySelector(`meta[name="${RELAY_META}"]`))
+    void attempt(import("../../state/cables/relay.ts").then(({ joinRelay }) => joinRelay()));
   createRoot(element).render(<App isFirstVisit={(await stored) === null} />);
 }

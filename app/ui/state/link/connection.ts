@@ -4,6 +4,7 @@ import type { WorkerApi } from "../../../worker/api.ts";
 import type { WorkerEvent } from "../../../worker/events.ts";
 import type { Endpoint } from "../../../worker/main.ts";
 import { StatusBlock } from "../../../worker/status.ts";
+import { hearCable } from "../cables/page-cable.ts";
 import { showDevices } from "../devices.ts";
 import { showSetup } from "../setup.ts";
 import { useTrace } from "../status.ts";
@@ -53,7 +54,8 @@ export async function connect(
       showDevices(event.devices);
       showSetup(event.setup, event.replaced);
     }
-    if (event.kind === "stopped") reader.stopped(event.stop);
+    if (event.kind === "cable") hearCable(event);
+    else if (event.kind === "stopped") reader.stopped(event.stop);
     else reader.read();
   };
   const call: Call = (group, method, args) =>

@@ -3,6 +3,7 @@ import type { WorkerApi } from "../../../worker/api.ts";
 import type { PortableSetup } from "../../../worker/portable-setup.ts";
 import { attempt, messageOf, notify } from "../../kit/notices.ts";
 import { useBreakpoints } from "../breakpoints.ts";
+import { plugInCablesAgain } from "../cables/page-cable.ts";
 import { usePreferences } from "../preferences.ts";
 import { presentSetup } from "../setup.ts";
 import { useSymbolFile } from "../symbols.ts";
@@ -68,6 +69,7 @@ async function restart(cause: string): Promise<void> {
     details: [cause],
   });
   await connect(died, (api) => plugIn(api, setup));
+  plugInCablesAgain();
   await prepare(!relapsed);
 }
 
