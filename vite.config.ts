@@ -3,6 +3,7 @@ import react from "@vitejs/plugin-react";
 import type { BuildOptions, Plugin } from "vite";
 import { defineConfig } from "vitest/config";
 import { declarations } from "./app/build/declarations.ts";
+import { manual } from "./app/build/manual.ts";
 import { prebuiltBios } from "./app/build/prebuilt-bios.ts";
 import { serviceWorker } from "./app/build/service-worker.ts";
 import { wasmModule } from "./app/build/wasm-module.ts";
@@ -68,6 +69,7 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
   base: "./",
   plugins: [
     react(),
+    manual(import.meta.dirname),
     machine(),
     mode === "library"
       ? declarations(inApp("build/tsconfig.declarations.json"))

@@ -56,6 +56,11 @@ test.describe("with service workers", () => {
     await expect(page.locator(".view-lines")).toContainText("A post-boot hook");
     await page.keyboard.press("Control+Enter");
     await app.expectText("Hello from the post-boot hook");
+    await page.getByTestId("help").click();
+    const picture = page.getByTestId("manual").getByRole("img").first();
+    await expect
+      .poll(() => picture.evaluate((image: HTMLImageElement) => image.naturalWidth))
+      .toBeGreaterThan(0);
   });
 });
 

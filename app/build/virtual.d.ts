@@ -20,3 +20,9 @@ declare module "virtual:bios-image" {
 declare module "virtual:bios-debug-info" {
   export const BIOS_DEBUG_INFO: Pick<import("../asm/assemble.ts").Assembly, "symbols" | "lines">;
 }
+
+declare module "virtual:manual" {
+  export const PAGES: readonly import("./manual-pages.ts").ManualPage[];
+  /** Each picture's address, by its path from the project's root. */
+  export const PICTURES: Readonly<Record<string, string>>;
+}

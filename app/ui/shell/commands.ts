@@ -1,6 +1,7 @@
 import {
   ArrowDownToDot,
   ArrowUpFromDot,
+  BookOpen,
   Cable,
   FastForward,
   FolderOpen,
@@ -18,7 +19,13 @@ import { stepToAccess } from "../state/bus-step.ts";
 import { pickFiles } from "../state/file-picker.ts";
 import { showLayout } from "../state/layouts.ts";
 import { worker } from "../state/link/worker.ts";
-import { closeActivePanel, focusNextPanel, toggleMaximised } from "./dock/dock-control.ts";
+import { showManual } from "../state/manual.ts";
+import {
+  closeActivePanel,
+  explainActivePanel,
+  focusNextPanel,
+  toggleMaximised,
+} from "./dock/dock-control.ts";
 
 /**
  * Everything that has a key, or a place in the toolbar. The keyboard help lists them all. A command that needs
@@ -120,6 +127,13 @@ export const COMMANDS = {
     run: toggleMaximised,
   },
   closePanel: { title: "Close this panel", group: "View", keys: ["Alt+W"], run: closeActivePanel },
+  manual: { title: "Manual", group: "View", keys: ["Shift+F1"], icon: BookOpen, run: () => showManual() },
+  panelManual: {
+    title: "This panel in the manual",
+    group: "View",
+    keys: ["Ctrl+F1"],
+    run: explainActivePanel,
+  },
   help: {
     title: "Keys",
     group: "View",

@@ -8,7 +8,8 @@ export interface PanelInfo {
 
 /**
  * Adding a panel: give it a folder in ui/panels, and a line below. It is loaded when it is first seen. Its place in
- * each layout is in dock/layouts.ts, and the Panels menu lists it by itself.
+ * each layout is in dock/layouts.ts, and the Panels menu lists it by itself. Name it in the table of
+ * docs/page.md, which is where its "?" leads.
  *
  * A panel takes no props and fills its tab, which scrolls. It gets data with `useLive` (state/link/use-live.ts) from
  * a group of its own in worker/api.ts, and acts with `attempt(worker.group.method())`. The machine's status, its

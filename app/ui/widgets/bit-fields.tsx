@@ -5,6 +5,8 @@ import { bitRange, describeField, type Field, getField, setField } from "../../m
 import { Select } from "../kit/choice.tsx";
 import { Flash, useFlash } from "../kit/flash.tsx";
 import { attempt } from "../kit/notices.ts";
+import type { ShownRegister } from "../state/manual.ts";
+import { ManualLink } from "./manual-link.tsx";
 import { NumberInput } from "./value-input.tsx";
 
 export interface BitFieldsProps {
@@ -121,12 +123,12 @@ export function BitStrip({ fields, value, onChange }: BitFieldsProps): ReactNode
   );
 }
 
-/** A row for each field, lowest bit first, with its value and what that means. */
+/** A row for each field, lowest bit first, with its value and what that means. Its name leads to the manual. */
 export function FieldTable({
-  fields,
+  register,
   value,
   onChange,
-}: Omit<BitFieldsProps, "value"> & { value: number | null }): ReactNode {
+}: Pick<BitFieldsProps, "onChange"> & { register: ShownRegister; value: number | null }): ReactNode {
   return (
     <table className="table field-table">
       <thead className="visually-hidden">
@@ -138,10 +140,12 @@ export function FieldTable({
         </tr>
       </thead>
       <tbody>
-        {fields.map((field) => (
+        {register.fields.map((field) => (
           <tr key={field.low} className={field.kind && "muted"} title={field.meaning}>
             <td className="number mono muted">{bitRange(field)}</td>
-            <td>{field.name}</td>
+            <td>
+              <ManualLink topic={{ register, field }}>{field.name}</ManualLink>
+            </td>
             <td>
               {value === null ? (
                 "?"

@@ -55,7 +55,7 @@ export function RegisterDecode({
       </div>
       {value !== null && !isOneNumber && <BitStrip fields={fields} value={value} onChange={onChange} />}
       {children}
-      {open && <FieldTable fields={fields} value={value} onChange={onChange} />}
+      {open && <FieldTable register={register} value={value} onChange={onChange} />}
     </fieldset>
   );
 }

@@ -10,6 +10,7 @@ import { worker } from "../../state/link/worker.ts";
 import { changeSetup } from "../../state/setup.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
 import { CycleLink, travelTo } from "../../widgets/cycle-link.tsx";
+import { ManualLink } from "../../widgets/manual-link.tsx";
 
 const SHOWN_MESSAGES = 50;
 
@@ -27,7 +28,9 @@ function ProblemItem({ problem }: { problem: LoggedProblem }): ReactNode {
         {message}
       </button>
       <p className="row wrap muted">
-        <code>{code}</code>
+        <ManualLink topic={{ problem: code }}>
+          <code>{code}</code>
+        </ManualLink>
         <span>
           at <AddressLink address={pc} to="code" />, cycle <CycleLink cycle={cycle} pc={pc} />
         </span>

@@ -1,5 +1,6 @@
 import type { DockviewApi, SerializedDockview } from "dockview-react";
 import { type LayoutName, type Layouts, useLayouts } from "../../state/layouts.ts";
+import { showManual } from "../../state/manual.ts";
 import { answerPanelRequests } from "../../state/panel-requests.ts";
 import { PANELS } from "../panels.ts";
 import { neighboursOf, readyLayout } from "./layouts.ts";
@@ -57,6 +58,11 @@ export function isPanelVisible(id: string): boolean {
 
 export function closeActivePanel(): void {
   dock?.activePanel?.api.close();
+}
+
+export function explainActivePanel(): void {
+  const panel = PANELS[dock?.activePanel?.id ?? ""]?.title;
+  showManual(panel ? { panel } : undefined);
 }
 
 export function toggleMaximised(): void {

@@ -3,6 +3,7 @@ import { DockviewReact, type DockviewTheme } from "dockview-react";
 import type { ReactNode } from "react";
 import { EmptyState } from "../../kit/empty-state.tsx";
 import { attachDock } from "./dock-control.ts";
+import { PanelHelp } from "./panel-help.tsx";
 import { PanelHost } from "./panel-host.tsx";
 import { PanelTab } from "./panel-tab.tsx";
 
@@ -23,6 +24,7 @@ export function Dock(): ReactNode {
       <DockviewReact
         components={COMPONENTS}
         defaultTabComponent={PanelTab}
+        rightHeaderActionsComponent={PanelHelp}
         watermarkComponent={NoPanels}
         theme={THEME}
         disableFloatingGroups

@@ -4,6 +4,7 @@ import { useDialog } from "../../kit/dialogs.ts";
 import { DockLoader } from "../dock/dock-loader.tsx";
 import { DropZone } from "../files/drop-zone.tsx";
 import { FileInput } from "../files/file-input.tsx";
+import { ManualHost } from "../manual/manual-host.tsx";
 import { Notices } from "./notices.tsx";
 import { StatusBar } from "./status-bar.tsx";
 import { Toolbar } from "./toolbar.tsx";
@@ -22,6 +23,7 @@ export function App({ isFirstVisit }: { isFirstVisit: boolean }): ReactNode {
       <DropZone />
       <FileInput />
       <OpenDialog />
+      <ManualHost />
     </>
   );
 }

@@ -13,6 +13,7 @@ import { offerUndo } from "../../state/work/undo.ts";
 import { COMMANDS } from "../commands.ts";
 import { whyNotIsolated } from "../offline/isolation.ts";
 import { App } from "./app.tsx";
+import { followFragment } from "./fragment.ts";
 import { watchGuest } from "./guest-notices.ts";
 
 export async function mount(element: HTMLElement): Promise<void> {
@@ -30,6 +31,7 @@ export async function mount(element: HTMLElement): Promise<void> {
   const stored = keepWork(() => void runCommand(COMMANDS.saveWorkspace));
   listenForKeys(Object.values(COMMANDS));
   watchGuest();
+  followFragment();
   void attempt(startMachine(stored));
   if (document.querySelector(`meta[name="${RELAY_META}"]`))
     void attempt(import("../../state/cables/relay.ts").then(({ joinRelay }) => joinRelay()));

@@ -116,6 +116,7 @@ export function Toolbar(): ReactNode {
       </Menu>
       <span className="spacer" />
       <Readouts />
+      <CommandButton command={COMMANDS.manual} data-testid="help" />
       <Menu icon={Settings} title="Settings" items={settingItems} />
     </header>
   );
