@@ -72,6 +72,8 @@ function describe(item: OpenedItem): Description {
     }
     case "symbols": {
       const symbols = item.symbols.map((symbol) => ({ ...symbol, address: address(symbol.address) }));
+      if (symbols.length === 0)
+        return { facts: { symbols }, rows: [["symbols", "only in its debug information"]] };
       const range = `${symbols[0].address} to ${symbols[symbols.length - 1].address}`;
       return { facts: { symbols }, rows: [["symbols", `${symbols.length}, from ${range}`]] };
     }

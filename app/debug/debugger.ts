@@ -1,3 +1,4 @@
+import { mergeSymbolFiles } from "../formats/symbols.ts";
 import type { LineEvent } from "../machine/bus/lines.ts";
 import { Trace } from "../machine/bus/trace.ts";
 import type { TransactionFilter } from "../machine/bus/transaction-filter.ts";
@@ -11,12 +12,13 @@ import { Breakpoints } from "./breakpoints/breakpoints.ts";
 import type { Cable } from "./cable.ts";
 import { compileExpression } from "./expression/expression.ts";
 import { machineScope } from "./expression/machine-scope.ts";
-import { type Goal, isAtGoal, isGoalTransaction } from "./goals.ts";
+import { addressesOf, type Goal, isAtGoal, isGoalTransaction } from "./goals.ts";
 import { DEFAULT_LIMITS, History, type HistoryLimits } from "./history/history.ts";
 import { AccessFinder } from "./history/last-access.ts";
 import { findLastWrite, type Writer, type WriteTarget } from "./history/last-write.ts";
+import type { Replay } from "./history/replay.ts";
 import { type Find, searchBack } from "./history/search.ts";
-import { type ExecutedInstruction, type Journey, Travel } from "./history/travel.ts";
+import { complete, type ExecutedInstruction, type Journey, Travel } from "./history/travel.ts";
 import { type Listener, NO_LISTENER } from "./listener.ts";
 import type { Logs } from "./logs.ts";
 import { type Hold, PadPresses } from "./pad-presses.ts";
@@ -116,8 +118,8 @@ export class Debugger {
   /** The next stop of any kind clears it. */
   setGoal(goal: Goal | null): void {
     const { watchList } = this.machine;
-    if (this.goal?.kind === "address") watchList.removeTrap(this.goal.address);
-    if (goal?.kind === "address") watchList.addTrap(goal.address);
+    for (const address of addressesOf(this.goal)) watchList.removeTrap(address);
+    for (const address of addressesOf(goal)) watchList.addTrap(address);
     watchList.watchBus("goal", goal?.kind === "transaction");
     if (goal) this.shownCycle = this.machine.cycle;
     this.goal = goal;
@@ -130,7 +132,9 @@ export class Debugger {
 
   /** Runs until this cycle, or says why it stopped sooner. */
   run(until: number): Stop | null {
+    if (this.breakpoints.newCode.isBehind) complete(this.learnWhatHasRun());
     const stop = this.runOn(until);
+    this.breakpoints.newCode.keptUp();
     if (stop) this.setGoal(null);
     return stop;
   }
@@ -209,6 +213,32 @@ export class Debugger {
     return this.unheard(this.travel.retrace(count), true);
   }
 
+  /** Work on the past, which breakpoints and front ends do not hear. It leaves the machine where it likes. */
+  replay<Result>(work: (replay: Replay) => Journey<Result>): Journey<Result> {
+    const { recording, history, travel } = this;
+    return this.unheard(work({ recording, history, travel }));
+  }
+
+  /** The same, but the machine ends as it was, even if the journey is dropped. */
+  excursion<Result>(work: (replay: Replay) => Journey<Result>): Journey<Result> {
+    const { recording, history, travel } = this;
+    function* thereAndBack(): Journey<Result> {
+      const { cycle } = recording.machine;
+      try {
+        return yield* work({ recording, history, travel });
+      } finally {
+        recording.listener = NO_LISTENER;
+        complete(travel.toCycle(cycle));
+      }
+    }
+    return this.unheard(thereAndBack(), true);
+  }
+
+  /** For a breakpoint on new code. `run` does it if nobody has. */
+  learnWhatHasRun(): Journey {
+    return this.excursion((replay) => this.breakpoints.newCode.catchUp(replay));
+  }
+
   private begin(setup: Setup, saved: SavedRun | null = null): void {
     const recording = new Recording(setup, this.core);
     if (saved) loadRun(recording, saved);
@@ -221,9 +251,10 @@ export class Debugger {
     this.goal = null;
     this.shownCycle = saved ? recording.machine.cycle : -1;
     this.symbols.hardware = recording.machine.ioMap;
+    const { program } = setup;
     this.symbols.set(
       "program",
-      setup.program && (setup.program.debugInfo ?? { files: [setup.program.program] }),
+      program && (program.debugInfo ?? mergeSymbolFiles([{ ...program.program, name: program.name }])),
     );
     this.symbols.set("cart", setup.cart?.debugInfo);
     this.breakpoints = new Breakpoints(recording, this.symbols, (hit) =>
@@ -311,9 +342,11 @@ export class Debugger {
     ...NO_LISTENER,
     execute: (pc) => {
       const { cycle } = this.machine;
+      const isNewCode = this.breakpoints.newCode.hear(pc);
       if (cycle === this.shownCycle) return;
       this.shownCycle = cycle;
       this.breakpoints.matcher.execute(pc);
+      if (isNewCode) this.breakpoints.matcher.newCode(pc);
       if (isAtGoal(this.machine, this.goal)) this.stopWith({ reason: "goal" });
     },
     access: (access) => this.breakpoints.matcher.access(access),

@@ -3,11 +3,14 @@ import { Slot } from "../machine/core/registers.ts";
 import type { Machine } from "../machine/machine.ts";
 import { callStack, isCall } from "./call-stack.ts";
 import { SP } from "./registers.ts";
+import type { Symbols } from "./symbols.ts";
 
 /** Where a run ends, unless a breakpoint comes first. With `sp`, a deeper call that passes there does not count. */
 export type Goal =
   | { kind: "address"; address: number; sp?: number }
-  | { kind: "transaction"; filters?: readonly TransactionFilter[] };
+  | { kind: "transaction"; filters?: readonly TransactionFilter[] }
+  /** Asked at each of these addresses, and at any other that is trapped. */
+  | { kind: "places"; addresses: readonly number[]; isReached(): boolean };
 
 /** Null if the next instruction is no call, and a plain step will do. */
 export function stepOverGoal({ pc, cpu, core }: Machine): Goal | null {
@@ -20,13 +23,18 @@ export function stepOverGoal({ pc, cpu, core }: Machine): Goal | null {
 }
 
 /** Throws a RangeError if the caller cannot be worked out. */
-export function stepOutGoal(machine: Machine): Goal {
-  const caller = callStack(machine)[1];
+export function stepOutGoal(machine: Machine, symbols?: Symbols): Goal {
+  const caller = callStack(machine, symbols)[1];
   if (!caller) throw new RangeError("There is no caller to step out to: this code does not seem to return.");
   return { kind: "address", address: caller.pc, sp: caller.sp };
 }
 
+export function addressesOf(goal: Goal | null): readonly number[] {
+  return goal?.kind === "address" ? [goal.address] : goal?.kind === "places" ? goal.addresses : [];
+}
+
 export function isAtGoal({ pc, watchList, core }: Machine, goal: Goal | null): boolean {
+  if (goal?.kind === "places") return goal.isReached();
   if (goal?.kind !== "address" || watchList.canonical(pc) !== watchList.canonical(goal.address)) return false;
   return core.registers.state.values[SP] >>> 0 >= (goal.sp ?? 0);
 }

@@ -29,13 +29,13 @@ export class Recording implements Stateful {
   readonly machine: Machine;
   readonly logs: Logs;
   readonly hooks: CartHooks;
+  readonly boot: Boot;
   readonly spinWatch: SpinWatch;
   readonly parts: Parts;
   listener: Listener = NO_LISTENER;
   private readonly traps: Traps;
   private readonly output: KernelOutput;
   private readonly calls: KernelCalls;
-  private readonly boot: Boot;
   private readonly speedCheck: CartSpeedCheck | null;
 
   /** Throws a RangeError that names the cause, before touching the core, if the cart or a device does not fit. */

@@ -1,8 +1,9 @@
 import type { Assembly, SourceLine } from "../asm/assemble.ts";
-import type { ProgramSymbol, SymbolTable } from "../formats/symbols.ts";
+import type { ProgramSymbol, SymbolFile } from "../formats/symbols.ts";
 import { hex } from "../machine/format.ts";
 import { BUILT_IN_IO, type IoMap } from "../machine/io-map.ts";
 import { physical } from "../machine/memory.ts";
+import type { Location } from "./location.ts";
 import { lastAtOrBelow } from "./sorted.ts";
 import { type CodePlace, CompiledCode } from "./source/compiled-code.ts";
 import { bestByPath } from "./source/paths.ts";
@@ -10,7 +11,7 @@ import { bestByPath } from "./source/paths.ts";
 /** What an assembly knows of its image. */
 export type DebugInfo = Pick<Assembly, "symbols" | "lines">;
 
-export type SymbolSource = DebugInfo | readonly ProgramSymbol[] | { files: readonly SymbolTable[] };
+export type SymbolSource = DebugInfo | Omit<SymbolFile, "name">;
 
 /** Where two of them name the same address, or use the same name, the earlier one wins. */
 export const SYMBOL_OWNERS = ["program", "cart", "files", "bios"] as const;
@@ -26,13 +27,6 @@ export interface OwnedLine extends SourceLine {
   owner: SymbolOwner;
   /** It is from an ELF file's debug information, and not from our assembler. */
   isCompiled?: true;
-}
-
-/** As much as the symbols know of an address. Scripts read these fields. */
-export interface Location {
-  function: string | null;
-  file: string | null;
-  line: number | null;
 }
 
 /** How far past a symbol of unknown size an address may be and still go by its name. */
@@ -58,12 +52,11 @@ class Table {
   readonly compiled: CompiledCode[];
 
   constructor(source: SymbolSource) {
-    const files: readonly SymbolTable[] =
-      "files" in source ? source.files : isDebugInfo(source) ? [] : [{ symbols: [...source] }];
-    this.compiled = files.flatMap(({ dwarf }) => (dwarf ? [CompiledCode.of(dwarf)] : []));
+    const dwarfs = isDebugInfo(source) ? [] : (source.dwarfs ?? []);
+    this.compiled = dwarfs.map((dwarf) => CompiledCode.of(dwarf));
     const named = isDebugInfo(source)
       ? source.symbols.map(({ name, value, kind }) => ({ name, address: value, isLabel: kind === "label" }))
-      : files.flatMap(({ symbols }) => symbols.map((symbol) => ({ ...symbol, isLabel: true })));
+      : source.symbols.map((symbol) => ({ ...symbol, isLabel: true }));
     for (const { name, address } of named) this.values.set(name, address);
     this.labels = byPhysical(named.filter(({ isLabel }) => isLabel));
     this.lines = isDebugInfo(source) ? byPhysical(source.lines.filter(({ size }) => size > 0)) : [];

@@ -16,6 +16,13 @@ export interface SymbolTable {
   dwarf?: DwarfSections;
 }
 
+/** The files that were opened for their symbols alone, as one. */
+export interface SymbolFile {
+  name: string;
+  symbols: ProgramSymbol[];
+  dwarfs?: DwarfSections[];
+}
+
 const MAP_HEADING =
   /^(?:Linker script and memory map|Memory Configuration|Discarded input sections|Allocating common symbols|Archive member included)/im;
 /** A 64-bit host's tools print 16 digits, of which the low 8 count. */
@@ -43,6 +50,12 @@ const MAX_LINE = 4 * MAX_SYMBOL_NAME;
 export function tidySymbols(symbols: readonly ProgramSymbol[]): ProgramSymbol[] {
   const unique = new Map(symbols.map((symbol) => [`${symbol.address} ${symbol.name}`, symbol]));
   return [...unique.values()].sort((a, b) => a.address - b.address);
+}
+
+export function mergeSymbolFiles(files: readonly (SymbolTable & { name: string })[]): SymbolFile {
+  const dwarfs = files.flatMap(({ dwarf }) => dwarf ?? []);
+  const name = files.map((file) => file.name).join(", ");
+  return { name, symbols: files.flatMap(({ symbols }) => symbols), ...(dwarfs.length > 0 && { dwarfs }) };
 }
 
 export function makeSymbol(name: string, address: number, size: number): ProgramSymbol {

@@ -31,7 +31,7 @@ const [text, number, flag] = [v.string(), v.number(), v.boolean()];
 const extent = v.pipe(number, v.minValue(0), v.maxValue(2 ** 32));
 const bytes: v.GenericSchema<Uint8Array> = v.instance(Uint8Array);
 const symbols = v.array(v.object({ name: text, address: number, size: v.optional(number) }));
-const dwarf = v.optional(v.object({ bytes: v.record(text, bytes), ehFrameAddress: number }));
+const dwarf = v.object({ bytes: v.record(text, bytes), ehFrameAddress: number });
 
 const debugInfo = v.optional(
   v.object({
@@ -57,7 +57,7 @@ const program = v.object({
   sp: v.nullable(number),
   segments: v.array(v.object({ address: number, bytes })),
   symbols,
-  dwarf,
+  dwarf: v.optional(dwarf),
 });
 
 const filter = v.object({
@@ -81,7 +81,7 @@ const trigger = v.variant("kind", [
   v.object({ kind: v.literal("exception"), code: v.nullable(number) }),
   v.object({ kind: v.literal("kernel"), call: text }),
   v.object({ kind: v.literal("bus"), filter }),
-  v.object({ kind: v.picklist(["hook", "control", "problem"]) }),
+  v.object({ kind: v.picklist(["hook", "control", "problem", "new"]) }),
 ]);
 
 const expansion = v.object(
@@ -113,7 +113,7 @@ const SCHEMAS = {
     kernelTty: flag,
     cartPart: v.nullable(v.record(text, number)),
   }),
-  symbols: v.object({ name: text, symbols, dwarf }),
+  symbols: v.object({ name: text, symbols, dwarfs: v.optional(v.array(dwarf)) }),
   watches: v.array(text),
   editor: v.object({ main: v.nullable(text), open: v.nullable(text) }),
   preferences: v.object({

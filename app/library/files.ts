@@ -25,6 +25,11 @@ export const fileOption: Check<GivenFiles> = (value, name) => {
   return files.map((file) => ({ ...file, bytes: own(file.bytes) }));
 };
 
+export const symbolsOption: Check<GivenFiles> = (value, name) => {
+  if (isAssembled(value)) throw mustBe(name, "the bytes of an ELF, .sym or .map file", value);
+  return fileOption(value, name);
+};
+
 export type ItemOf<Kind extends FileKind> = Extract<OpenedItem, { kind: Kind }> & { debugInfo?: DebugInfo };
 
 /** Opens files as the page would open them dropped together. Nobody can be asked, so a question is an error. */
@@ -32,6 +37,8 @@ export function openAs<Kind extends FileKind>(
   kind: Kind,
   files: readonly InputFile[],
   remarks: Remarks,
+  /** Gets the symbols that came with it. */
+  symbols: ItemOf<"symbols">[] = [],
 ): ItemOf<Kind> {
   const { items, notes, warnings, errors, questions } = openFiles(files, { as: kind });
   if (errors.length > 0) throw new OptionError(errors[0]);
@@ -41,5 +48,6 @@ export function openAs<Kind extends FileKind>(
   }
   remarks.notes.push(...notes);
   remarks.warnings.push(...warnings);
+  symbols.push(...items.filter((item) => item.kind === "symbols"));
   return items.find((item) => item.kind === kind) as ItemOf<Kind>;
 }

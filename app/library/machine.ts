@@ -5,6 +5,9 @@ import { type Goal, stepOutGoal, stepOverGoal } from "../debug/goals.ts";
 import { REGISTER_NAMES, registerNumber } from "../debug/registers.ts";
 import { saveRun } from "../debug/saved-run.ts";
 import { withWrittenMedia } from "../debug/setup.ts";
+import { SourceDebugger } from "../debug/source/source-debugger.ts";
+import { STEP_KINDS } from "../debug/source/step-plan.ts";
+import { recordOf } from "../formats/work.ts";
 import { MAX_RAM_BYTES } from "../machine/memory.ts";
 import type { InputChannel } from "../machine/probe.ts";
 import { Bench } from "./bench.ts";
@@ -22,9 +25,11 @@ import { type Connection, connect } from "./connection.ts";
 import type { GdbSession } from "./gdb.ts";
 import { checkOptions, isBytes, mustBe, ofType, oneOf, textBytes, whole, word } from "./option-checks.ts";
 import type { MachineOptions, PadButton, Press, RunOptions, SaveOptions } from "./options.ts";
+import { type ProfileRecording, recordProfile } from "./profile.ts";
 import { peekRange, type Report } from "./report.ts";
 import { type CheckedRunOptions, checkPress, checkRange, checkRunOptions, holdOf } from "./run-options.ts";
 import { type CheckedOptions, checkMachineOptions, type LoadedSetup, loadSetup } from "./setup.ts";
+import { readVariable, type StackFrame, stackFrames, type Variable } from "./source.ts";
 import { Stretch } from "./stretch.ts";
 import { TraceRecorder, type TraceRecording, type TraceRecordingOptions } from "./trace-recorder.ts";
 import { inputChannel } from "./typist.ts";
@@ -49,13 +54,14 @@ export class Machine {
   readonly warnings: readonly string[];
   private readonly bench: Bench;
   private readonly target: Debugger;
+  private readonly source: SourceDebugger;
   private readonly breakpoints: BreakpointList;
   private readonly usual: CheckedRunOptions;
   private held: Omit<Work, "setup">;
   private isMoving = false;
 
   /** @internal */
-  constructor(options: CheckedOptions, { setup, discFiles, notes, warnings }: LoadedSetup) {
+  constructor(options: CheckedOptions, { setup, discFiles, symbols, notes, warnings }: LoadedSetup) {
     const { cycles, until, dump, speed } = options;
     this.notes = notes;
     this.warnings = warnings;
@@ -63,7 +69,9 @@ export class Machine {
     this.target = this.bench.target;
     this.breakpoints = new BreakpointList(this.target);
     this.usual = { cycles, until, dump, speed };
-    this.held = { discFiles, records: {} };
+    this.source = new SourceDebugger(this.target);
+    this.held = { discFiles, records: symbols ? { symbols } : {} };
+    this.target.setSymbols("files", symbols);
     this.feed(options);
   }
 
@@ -101,7 +109,19 @@ export class Machine {
 
   /** Until the present function has returned. */
   stepOut(options: RunOptions = {}): Promise<Report> {
-    return this.runTo("stepOut", options, () => stepOutGoal(this.target.machine));
+    return this.runTo("stepOut", options, () => stepOutGoal(this.target.machine, this.target.symbols));
+  }
+
+  /** To the next line of compiled source: over calls, into them, or out to the caller. */
+  async stepLine(kind: "over" | "into" | "out" = "over", options: RunOptions = {}): Promise<Report> {
+    this.checkAtRest();
+    const goal = this.source.stepGoal(oneOf(STEP_KINDS)(kind, "kind"));
+    return goal ? this.runTo("stepLine", options, () => goal) : this.goTo(this.cycle);
+  }
+
+  /** The same, backwards: to the start of the last line that ran, or to the call of this function. */
+  stepLineBack(kind: "over" | "into" | "out" = "over"): Promise<Report> {
+    return this.move((stretch) => stretch.travel(this.source.stepBack(oneOf(STEP_KINDS)(kind, "kind"))));
   }
 
   /** Until the system bus has been used. */
@@ -127,11 +147,16 @@ export class Machine {
     );
   }
 
-  /** Back to just before the last write to this byte. Null, and it stays where it is, if there was none. */
-  async lastWrite(address: number): Promise<Report | null> {
+  /** Back to just before the last write to these bytes. Null, and it stays where it is, if there was none. */
+  async lastWrite(address: number, length = 1): Promise<Report | null> {
     const { target } = this;
     const report = await this.move((stretch) =>
-      stretch.travel(target.lastWrite({ address: word(address, "address") })),
+      stretch.travel(
+        target.lastWrite({
+          address: word(address, "address"),
+          length: whole(1, MAX_RAM_BYTES)(length, "length"),
+        }),
+      ),
     );
     return report.stop === "written" ? report : null;
   }
@@ -202,6 +227,26 @@ export class Machine {
     return this.target.evaluate(expression) >>> 0;
   }
 
+  /** The innermost frame first, with one for each inlined function. */
+  callStack(): StackFrame[] {
+    return stackFrames(this.source, this.target.symbols);
+  }
+
+  /** A variable of a compiled program, or a part of one: "players[1].pos.x". `frame` is a place in `callStack`. */
+  variable(path: string, frame = 0): Variable {
+    return readVariable(this.source, this.target.symbols, path, frame);
+  }
+
+  /** Counts every cycle from now on to its function and line, until it is finished or the machine is reset. */
+  recordProfile(): ProfileRecording {
+    return recordProfile(this.target);
+  }
+
+  /** Whether any loaded ELF file has line numbers, which coverage needs. */
+  get hasDebugInformation(): boolean {
+    return this.target.symbols.compiled.some(({ files }) => files.length > 0);
+  }
+
   /** Those of the newest accesses on the system bus that match, oldest first. */
   transactions(query: TraceQuery = {}): Transaction[] {
     return findTransactions(this.target.trace, query);
@@ -251,6 +296,7 @@ export class Machine {
       const { setup, run, ...held } = await unpackWorkspace(new Uint8Array(saved), this.work);
       this.bench.reset(setup, run);
       this.held = held;
+      this.target.setSymbols("files", recordOf(held.records, "symbols"));
     });
   }
 

@@ -69,6 +69,8 @@ export interface MachineOptions extends ExpansionOptions, PartOptions, InputOpti
   cart?: FileOption | Assembled;
   /** Started when the BIOS first reaches 80030000h. */
   exe?: FileOption | Assembled;
+  /** ELF, .sym or .map files, for code that came as a raw image. */
+  symbols?: Uint8Array | NamedFile | readonly (Uint8Array | NamedFile)[];
   disc?: FileOption;
   memoryCard?: FileOption;
   video?: VideoStandard;

@@ -1,9 +1,12 @@
 import type { Debugger } from "../debug/debugger.ts";
+import type { Location } from "../debug/location.ts";
 import { charsAt } from "../formats/bytes.ts";
 import { hex } from "../machine/format.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { TtyChannel } from "../machine/probe.ts";
 import type { DumpRange } from "./options.ts";
+
+export type { Location };
 
 /** From "breakpoint" on they come only from the library. "start" is the start of history. */
 export type StopName =
@@ -31,6 +34,7 @@ export interface Diagnostic {
   message: string;
   /** Of its first occurrence since reset. */
   pc: string;
+  location: Location | null;
   cycle: number;
   count: number;
 }
@@ -45,6 +49,8 @@ export interface Report {
   cycles: number;
   instructions: number;
   pc: string;
+  /** Of `pc`, as far as the loaded symbols know it. */
+  location: Location | null;
   /** This, `tty` and `diagnostics` hold what happened during the call. */
   post: number[];
   tty: Record<TtyChannel, string>;
@@ -107,7 +113,7 @@ export function markLogs({ logs }: Debugger): LogMarks {
 
 /** @internal */
 export function buildReport(
-  { machine, logs }: Debugger,
+  { machine, logs, symbols }: Debugger,
   since: LogMarks,
   ranges: readonly DumpRange[],
   { stop, hit, tty, notes, warnings }: Pick<Report, "stop" | "hit" | "tty" | "notes" | "warnings">,
@@ -116,6 +122,7 @@ export function buildReport(
     code,
     message,
     pc: address(pc),
+    location: symbols.locationOf(pc),
     cycle,
     count: count - (since.problemCounts[index] ?? 0),
   }));
@@ -126,6 +133,7 @@ export function buildReport(
     cycles: machine.cycle,
     instructions: machine.instructions,
     pc: address(machine.pc),
+    location: symbols.locationOf(machine.pc),
     post: logs.posts
       .since(since.posts)
       .filter(({ port }) => port === "post")

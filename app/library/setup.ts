@@ -3,6 +3,7 @@ import { blankCart, type SetupChanges } from "../debug/setup.ts";
 import type { Remarks } from "../formats/format-error.ts";
 import type { InputFile } from "../formats/opened.ts";
 import { looksLikeExe, programOfAssembly } from "../formats/program.ts";
+import { mergeSymbolFiles, type SymbolFile } from "../formats/symbols.ts";
 import { FIGURE_NAMES } from "../machine/bus/margins.ts";
 import { partOf, partOption } from "../machine/bus/part-options.ts";
 import { SPEED_GRADE_NAMES } from "../machine/bus/speed-grades.ts";
@@ -11,18 +12,27 @@ import type { Setting } from "../machine/expansion/setting.ts";
 import { cartBoard, checkCartFit, type ExpansionSettings, SETTINGS } from "../machine/expansion/settings.ts";
 import { hex } from "../machine/format.ts";
 import { MAX_RAM_BYTES, physical } from "../machine/memory.ts";
-import { fileOption, type GivenFiles, type ItemOf, isAssembled, openAs } from "./files.ts";
-import { amount, type Check, checkOptions, OptionError, ofType, oneOf, whole } from "./option-checks.ts";
-import type { MachineOptions } from "./options.ts";
+import { fileOption, type GivenFiles, type ItemOf, isAssembled, openAs, symbolsOption } from "./files.ts";
+import {
+  amount,
+  type Check,
+  checkOptions,
+  listOf,
+  OptionError,
+  ofType,
+  oneOf,
+  whole,
+} from "./option-checks.ts";
+import type { MachineOptions, NamedFile } from "./options.ts";
 import { type CheckedRunOptions, HINTS, SHARED_CHECKS } from "./run-options.ts";
 
 const FILE_OPTIONS = ["bios", "cart", "exe", "disc", "memoryCard"] as const;
 type FileOptionName = (typeof FILE_OPTIONS)[number];
 
 /** `MachineOptions`, each in one spelling. */
-export type CheckedOptions = Omit<MachineOptions, FileOptionName | keyof ExpansionSettings> &
+export type CheckedOptions = Omit<MachineOptions, "symbols" | FileOptionName | keyof ExpansionSettings> &
   Partial<Record<FileOptionName, GivenFiles> & ExpansionSettings> &
-  CheckedRunOptions;
+  CheckedRunOptions & { symbols?: (readonly NamedFile[])[] };
 
 function settingCheck(setting: Setting): Check {
   const spellings = spellingsOf(setting);
@@ -34,6 +44,7 @@ function settingCheck(setting: Setting): Check {
 const CHECKS: Readonly<Record<string, Check>> = {
   ...Object.fromEntries(FILE_OPTIONS.map((name) => [name, fileOption])),
   ...Object.fromEntries(Object.entries(SETTINGS).map(([key, setting]) => [key, settingCheck(setting)])),
+  symbols: listOf(symbolsOption),
   video: oneOf(["ntsc", "pal"]),
   forceHooks: ofType("boolean"),
   kernelTty: ofType("boolean"),
@@ -51,6 +62,8 @@ export interface LoadedSetup extends Remarks {
   setup: SetupChanges;
   /** What the disc was opened from. */
   discFiles: readonly InputFile[];
+  /** Those that were given, and those that came with a cart or a BIOS. */
+  symbols: SymbolFile | null;
 }
 
 function expansionSettings(options: CheckedOptions): ExpansionSettings {
@@ -62,13 +75,15 @@ function expansionSettings(options: CheckedOptions): ExpansionSettings {
 /** Throws an `OptionError` for a file that cannot be used. */
 export async function loadSetup(options: CheckedOptions): Promise<LoadedSetup> {
   const remarks: Remarks = { notes: [], warnings: [] };
+  const symbols: ItemOf<"symbols">[] = [];
+  for (const files of options.symbols ?? []) openAs("symbols", files, remarks, symbols);
 
   function open<Kind extends "bios" | "cart" | "program" | "disc" | "memoryCard">(
     kind: Kind,
     given: GivenFiles | undefined,
   ): ItemOf<Kind> | null {
     if (!given) return null;
-    if (!isAssembled(given)) return openAs(kind, given, remarks);
+    if (!isAssembled(given)) return openAs(kind, given, remarks, symbols);
     const { fileName: name, image: bytes, base, debugInfo } = given;
     if (kind !== "program" || looksLikeExe(bytes))
       return { ...openAs(kind, [{ name, bytes }], remarks), debugInfo };
@@ -100,5 +115,10 @@ export async function loadSetup(options: CheckedOptions): Promise<LoadedSetup> {
     const name = cart && (isAssembled(cart) ? cart.fileName : (cart[0].path ?? cart[0].name));
     throw new OptionError(name ? `${name}: ${misfit}` : misfit);
   }
-  return { setup, discFiles: setup.disc?.files ?? [], ...remarks };
+  return {
+    setup,
+    discFiles: setup.disc?.files ?? [],
+    symbols: symbols.length > 0 ? mergeSymbolFiles(symbols) : null,
+    ...remarks,
+  };
 }

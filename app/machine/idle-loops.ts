@@ -118,7 +118,7 @@ export class IdleLoops {
   /** Whether the next instruction can only change registers, and the wait is still worth the look. */
   private mayStep(): boolean {
     const { cpu, core, pc, cycle } = this.machine;
-    if (!cpu.isAboutToFetch || !core.cache.isRunnable(pc)) return false;
+    if (!cpu.isAboutToFetch || !(core.cache.isRunnable(pc) || cpu.isOnlyCounted(pc))) return false;
     const opcode = core.cache.peek(pc) as number;
     if (isPlainLoad(opcode)) this.end = Math.min(this.end, this.steadyUntil(opcode));
     else if (!isPure(opcode)) return false;
@@ -170,7 +170,7 @@ export class IdleLoops {
 
   /** It leaves a turn or two to be run, so that whoever listens to the loop hears the last of it. */
   private repeat(before: Reading, after: Reading): boolean {
-    const { cpuBus, systemBus, dram, polling, pipeline, wasm } = this.machine.core;
+    const { cpuBus, polling, wasm } = this.machine.core;
     const [start] = before.times;
     const period = after.times[0] - start;
     const moves = after.times.map((time, i) => time - before.times[i]);
@@ -189,6 +189,15 @@ export class IdleLoops {
     if (transactions > 0 && !wasm.repeatTransaction(period / transactions, turns * transactions))
       return false;
 
+    const { counter } = this.machine.watchList;
+    const skip = (): void => this.skip(before, after, turns);
+    if (counter) counter.skipping(period, skip);
+    else skip();
+    return true;
+  }
+
+  private skip(before: Reading, after: Reading, turns: number): void {
+    const { cpuBus, systemBus, dram, polling, pipeline } = this.machine.core;
     const time = pipeline.state;
     [
       time.cycle,
@@ -198,11 +207,10 @@ export class IdleLoops {
       systemBus.recoveredAt,
       dram.freeAt,
       polling.last,
-    ] = after.times.map((value, i) => value + moves[i] * turns);
+    ] = after.times.map((value, i) => value + (value - before.times[i]) * turns);
     [time.busWait, time.interlock] = after.totals.map(
       (total, i) => total + (total - before.totals[i]) * turns,
     );
     dram.refreshAt += (after.refreshAt - before.refreshAt) * turns;
-    return true;
   }
 }

@@ -1,4 +1,12 @@
-import { MARKS_AT, MARKS_BYTES, MEMORY_BYTES, WORD_MARKS, WORD_MARKS_AT } from "./core/wasm/layout.ts";
+import {
+  MARKS_AT,
+  MARKS_BYTES,
+  MEMORY_BYTES,
+  SEEN_AT,
+  SEEN_BYTES,
+  WORD_MARKS,
+  WORD_MARKS_AT,
+} from "./core/wasm/layout.ts";
 
 export { isCachedSegment, laneMask, laneShift, physical } from "./core/wasm/addresses.ts";
 export {
@@ -19,11 +27,14 @@ export class Memory {
   /** A `Mark` for each line of these two, and for each word of any address by its low bits. */
   readonly marks: Uint8Array;
   readonly wordMarks: Uint8Array;
+  /** A bit for each instruction, by `seenBitOf`. */
+  readonly seen: Uint8Array;
 
   constructor(readonly buffer: SharedArrayBuffer) {
     this.bytes = new Uint8Array(buffer, 0, MEMORY_BYTES);
     this.words = new Int32Array(buffer, 0, MEMORY_BYTES / 4);
     this.marks = new Uint8Array(buffer, MARKS_AT, MARKS_BYTES);
     this.wordMarks = new Uint8Array(buffer, WORD_MARKS_AT, WORD_MARKS);
+    this.seen = new Uint8Array(buffer, SEEN_AT, SEEN_BYTES);
   }
 }

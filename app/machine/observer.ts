@@ -31,6 +31,16 @@ export interface Observer {
   transaction(): void;
 }
 
+/** Hears every instruction, which is slow. Like an observer it costs no guest cycle, but it may not stop the run. */
+export interface InstructionCounter {
+  /** It is about to run. */
+  instruction(pc: number): void;
+  /** The CPU is now at the vector. */
+  exception(entry: ExceptionEntry): void;
+  /** `skip` passes over turns of an idle loop, each of `period` cycles. The turn that runs next is just like them. */
+  skipping(period: number, skip: () => void): void;
+}
+
 function ignore(): void {}
 
 export const NO_OBSERVER: Observer = { trap: ignore, access: ignore, exception: ignore, transaction: ignore };

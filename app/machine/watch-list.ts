@@ -1,4 +1,5 @@
 import type { Core } from "./core/core.ts";
+import { seenBitOf } from "./core/wasm/addresses.ts";
 import { WORD_MARKS } from "./core/wasm/layout.ts";
 import {
   MARK_SHIFT,
@@ -10,6 +11,7 @@ import {
   SCRATCHPAD_BYTES,
   SCRATCHPAD_OFFSET,
 } from "./memory.ts";
+import type { InstructionCounter } from "./observer.ts";
 
 export interface WatchedRange {
   address: number;
@@ -33,6 +35,10 @@ function markExecution(marks: Uint8Array, at: number, isTrapped: boolean): void 
 export class WatchList {
   /** Every instruction is trapped. */
   trapsAll = false;
+  /** Every instruction is trapped until it has been set as seen. */
+  trapsUnseen = false;
+  counter: InstructionCounter | null = null;
+  private hasSeenAny = false;
   private watchesAny = false;
   private readonly busWatchers = new Set<string>();
   private readonly traps = new Map<number, number>();
@@ -68,8 +74,35 @@ export class WatchList {
   }
 
   isTrapped(address: number): boolean {
-    if (this.trapsAll) return true;
+    if (this.trapsAll || this.isUnseen(address)) return true;
     return this.trapsByHash[hashOf(address)] !== 0 && this.traps.has(this.canonical(address));
+  }
+
+  isUnseen(address: number): boolean {
+    if (!this.trapsUnseen) return false;
+    const bit = seenBitOf(address, this.ramMask);
+    return (this.memory.seen[bit >> 3] & (1 << (bit & 7))) === 0;
+  }
+
+  setSeen(address: number, isSeen: boolean): void {
+    const { seen } = this.memory;
+    const bit = seenBitOf(address, this.ramMask);
+    seen[bit >> 3] = (seen[bit >> 3] & ~(1 << (bit & 7))) | (Number(isSeen) << (bit & 7));
+    this.core.wasm.publishLine(address);
+  }
+
+  setTrapsUnseen(traps: boolean): void {
+    if (traps === this.trapsUnseen) return;
+    // The core may hold an earlier machine's, which a run that never asks should not pay to clear.
+    if (!this.hasSeenAny) this.memory.seen.fill(0);
+    this.hasSeenAny = true;
+    this.trapsUnseen = traps;
+    this.trapsAllChanged();
+  }
+
+  setCounter(counter: InstructionCounter | null): void {
+    this.counter = counter;
+    this.trapsAllChanged();
   }
 
   /** True for every watched word of a device, and for a few others. */

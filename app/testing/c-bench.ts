@@ -26,3 +26,11 @@ export function atEntry(bytes: Uint8Array, setup: SetupChanges = {}) {
   expect(machine.runFor(1)).toEqual({ reason: "goal" });
   return machine;
 }
+
+/** The lines of steps.c, by the words in their comments, and the words by line. */
+export function stepMarks(gcc: CWorkshop) {
+  const lines = gcc.read("src/steps.c").split("\n");
+  const markAt = (line: number) => /\/\* (\w+\.\w+) /.exec(lines[line - 1])?.[1] ?? `line ${line}`;
+  const lineOf = (mark: string) => lines.findIndex((text) => text.includes(`/* ${mark} `)) + 1;
+  return { markAt, lineOf };
+}

@@ -22,7 +22,7 @@ const MAX_ELEMENTS = 16;
 /** Every word that the program loads must have addr2line's line, and its chain of inlined functions. Gives how many had a line. */
 export function compareLines(path: string, program: Program) {
   const symbols = new Symbols();
-  symbols.set("program", { files: [program] });
+  symbols.set("program", { symbols: program.symbols, dwarfs: [program.dwarf] });
   const addresses = program.segments.flatMap(({ address, bytes }) =>
     Array.from({ length: bytes.length >> 2 }, (_, index) => address + 4 * index),
   );

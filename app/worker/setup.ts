@@ -2,7 +2,7 @@ import { Recording } from "../debug/recording.ts";
 import { type SavedRun, saveRun } from "../debug/saved-run.ts";
 import { changeSetup, DEFAULT_SETUP, type Setup, withWrittenMedia } from "../debug/setup.ts";
 import { messageOf } from "../formats/format-error.ts";
-import type { ProgramSymbol } from "../formats/symbols.ts";
+import type { SymbolFile } from "../formats/symbols.ts";
 import type { BadPiece } from "../formats/work.ts";
 import { Core } from "../machine/core/core.ts";
 import { Group } from "./group.ts";
@@ -45,7 +45,7 @@ export class SetupApi extends Group {
     return this.session.presentSetup;
   }
 
-  setSymbols(symbols: readonly ProgramSymbol[] | null): void {
+  setSymbols(symbols: SymbolFile | null): void {
     this.session.endJourney();
     this.debug.setSymbols("files", symbols);
     this.session.changed();

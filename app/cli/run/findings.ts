@@ -1,5 +1,5 @@
 import { printable } from "../../formats/bytes.ts";
-import type { Dump, Report } from "../../index.ts";
+import type { Dump, Location, Report } from "../../index.ts";
 import { count, hex } from "../../machine/format.ts";
 
 /** Sixteen bytes to a line. */
@@ -12,11 +12,17 @@ export function formatDump(dump: Dump): string[] {
   });
 }
 
+/** "main at src/main.c:12", or as much of that as is known. */
+function describeLocation({ function: name, file, line }: Location): string {
+  return [name, file && `${file}:${line}`].filter(Boolean).join(" at ");
+}
+
 /** What a person should hear of beside the TTY, a line each. */
 export function formatFindings({ diagnostics, dumps }: Report): string[] {
   const problems = diagnostics.map((problem) => {
     const repeats = problem.count > 1 ? `, ${count(problem.count, "time")}` : "";
-    return `${problem.code} at ${problem.pc}, cycle ${problem.cycle}${repeats}: ${printable(problem.message)}`;
+    const where = problem.location ? ` (${printable(describeLocation(problem.location))})` : "";
+    return `${problem.code} at ${problem.pc}${where}, cycle ${problem.cycle}${repeats}: ${printable(problem.message)}`;
   });
   const holes = dumps.flatMap(({ address, unmapped }) =>
     unmapped ? [`warning: The dump at ${address} has ${count(unmapped, "unmapped byte")}, shown as ff.`] : [],

@@ -20,7 +20,7 @@ export interface OpenedMachine {
 /** The options that the command sees to itself. `createMachine` takes the rest as they are. */
 const OWN_OPTIONS: readonly string[] = [
   ...["trace", "traceDevices", "traceFrom", "traceClock"],
-  ...["screenshot", "saveCart", "gdb", "serial", "json"],
+  ...["screenshot", "saveCart", "profile", "coverage", "gdb", "serial", "json"],
 ];
 
 /** Reads the files that the options name. Throws a `Refusal` for one that cannot be used. */
@@ -45,11 +45,14 @@ export async function openMachine(options: RunOptions): Promise<OpenedMachine> {
 
   const misfit = checkBoard(options, (board) => `--board ${board}`);
   if (misfit) throw new Refusal(misfit);
+  const symbols: NamedFile[] = [];
+  for (const path of options.symbols ?? []) symbols.push(...((await read(path, "symbols")) ?? []));
   const psx = await createMachine({
     ...Object.fromEntries(Object.entries(options).filter(([name]) => !OWN_OPTIONS.includes(name))),
     bios: await read(options.bios, "bios"),
     cart: await read(options.cart, "cart"),
     exe: await read(options.exe, "program"),
+    symbols,
     disc: await read(options.disc, "disc"),
     memoryCard: await read(options.memoryCard, "memoryCard"),
   }).catch((error) => {
@@ -57,5 +60,9 @@ export async function openMachine(options: RunOptions): Promise<OpenedMachine> {
   });
   if (options.saveCart && !psx.cartContents())
     throw new Refusal("--save-cart needs a cart. Add --cart or --cart-type.");
+  if (options.coverage && !psx.hasDebugInformation)
+    throw new Refusal(
+      "--coverage needs line numbers. Build with -g, and give the ELF file as the program, the cart or --symbols.",
+    );
   return { psx, warnings: [...psx.warnings, ...unread], inputs, cartFile };
 }

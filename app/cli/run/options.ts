@@ -17,6 +17,7 @@ export interface RunOptions extends ExpansionOptions, TraceOptions, PartOptions 
   bios?: string;
   cart?: string;
   exe?: string;
+  symbols?: string[];
   disc?: string;
   memoryCard?: string;
   video?: VideoStandard;
@@ -32,6 +33,8 @@ export interface RunOptions extends ExpansionOptions, TraceOptions, PartOptions 
   dump?: DumpRange[];
   screenshot?: string;
   saveCart?: string;
+  profile?: string;
+  coverage?: string;
   gdb?: number;
   json?: boolean;
 }
@@ -74,6 +77,11 @@ export function addRunOptions(command: Command): Command {
     .option("--bios <file>", "a BIOS image (default: the built-in BIOS)")
     .option("--cart <file>", "the image in EXP1")
     .option("--exe <file>", "a PS-X EXE or ELF, started when the BIOS first reaches 80030000h")
+    .option(
+      "--symbols <file>",
+      "an ELF, .sym or .map for code that came as a raw image; repeatable",
+      (path, earlier: string[] = []) => [...earlier, path],
+    )
     .option("--disc <file>", "an .iso, .bin or .cue")
     .option("--memory-card <file>", "the card in port 1; the file is not changed")
     .addOption(choice("--video <standard>", "the console's region, ntsc by default", ["ntsc", "pal"]));
@@ -118,6 +126,11 @@ export function addRunOptions(command: Command): Command {
     .option("--dump <addr:length>", "read memory without side effects; repeatable", dumpRange)
     .option("--screenshot <file.png>", "save the displayed picture")
     .option("--save-cart <file>", "save what the cart holds, after any flashing")
+    .option(
+      "--profile <file.cpuprofile>",
+      "save the cycles by call stack, for speedscope or Chrome's DevTools",
+    )
+    .option("--coverage <file.info>", "save which source lines ran and did not, as LCOV")
     .option("--json", "print only a JSON report");
   return addPartOptions(
     addTraceOptions(command),

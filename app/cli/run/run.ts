@@ -84,11 +84,12 @@ export async function run(given: RunOptions): Promise<number> {
   tell(...psx.notes.map((note) => `note: ${note}`), ...warnings.map((warning) => `warning: ${warning}`));
 
   const traceFile = beginTraceFile(psx, options);
+  const profiler = options.profile || options.coverage ? psx.recordProfile() : null;
   const output = new GuestOutput();
   const { report, wasCtrlC } = await runToStop(psx, options, output);
   report.warnings.splice(0, psx.warnings.length, ...warnings);
   try {
-    await saveResults(psx, options, traceFile);
+    await saveResults(psx, options, traceFile, profiler);
   } finally {
     if (options.json) void print(asJson(report));
     else printForPeople(report, options, output.endedLine);

@@ -16,6 +16,8 @@ export type Trigger =
   /** As `findKernelCalls` takes it, or empty for any. */
   | { kind: "kernel"; call: string }
   | { kind: "hook" }
+  /** The first of some instructions that have not run before. */
+  | { kind: "new" }
   /** A store to memory control, RAM_SIZE or cache control. */
   | { kind: "control" }
   | { kind: "problem" }

@@ -3,6 +3,7 @@ import type { Symbols } from "../symbols.ts";
 import { type Armed, arm, type EventValues } from "./armed.ts";
 import type { Breakpoint, BreakpointStatus, Hit, LogLine } from "./breakpoint.ts";
 import { Matcher, type Report } from "./matcher.ts";
+import { NewCode } from "./new-code.ts";
 
 const MAX_LOG_LINES = 2000;
 /** Going back takes off the hits that it passes, as far as they are remembered. */
@@ -22,6 +23,7 @@ export class Breakpoints {
   matcher!: Matcher;
   /** While it is set, hits are only reported: none is counted or logged. */
   searching = false;
+  readonly newCode: NewCode;
   readonly log: LogLine[] = [];
   private readonly event: EventValues = { value: 0, address: 0 };
   private readonly tallies = new Map<string, Tally>();
@@ -34,6 +36,7 @@ export class Breakpoints {
     private readonly symbols: Symbols,
     private readonly stop: (hit: Hit) => void,
   ) {
+    this.newCode = new NewCode(recording.machine);
     this.set([]);
   }
 
@@ -68,6 +71,7 @@ export class Breakpoints {
     for (const address of this.trapped) watchList.addTrap(address);
     watchList.watch(armed.flatMap(({ ranges }) => ranges));
     watchList.watchBus("breakpoints", attached && this.matcher.hearsBus);
+    watchList.setTrapsUnseen(attached && !this.searching && this.matcher.hearsNewCode);
   }
 
   statuses(): Record<string, BreakpointStatus> {
@@ -82,6 +86,7 @@ export class Breakpoints {
 
   /** Forgets the hits and log lines after this cycle. */
   wentBackTo(cycle: number): void {
+    this.newCode.wentBackTo(cycle);
     for (const tally of this.tallies.values()) {
       for (; (tally.cycles.at(-1) ?? -1) > cycle; tally.hits--) tally.cycles.pop();
     }

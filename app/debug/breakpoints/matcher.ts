@@ -51,6 +51,15 @@ export class Matcher implements Omit<Listener, "line" | "outsideWrite"> {
     return this.byKind.has("bus");
   }
 
+  get hearsNewCode(): boolean {
+    return this.byKind.has("new");
+  }
+
+  newCode(pc: number): void {
+    for (const breakpoint of this.of("new"))
+      this.hit(breakpoint, 0, pc, false, () => `The code at ${hex(pc)}h has not run before`);
+  }
+
   execute(pc: number): void {
     for (const breakpoint of this.atAddress.get(this.machine.watchList.canonical(pc)) ?? []) {
       this.hit(breakpoint, 0, pc, false, () => `Breakpoint at ${hex(pc)}h`);

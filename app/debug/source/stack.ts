@@ -155,7 +155,7 @@ function activations(machine: Machine, symbols: Symbols): Activation[] {
 }
 
 /** Splits the scopes at an address by the function or inlined copy that each is in, from the outside in. */
-export function levelsOf(scopes: readonly Scope[]): Scope[][] {
+function scopesByLevel(scopes: readonly Scope[]): Scope[][] {
   const levels: Scope[][] = [];
   for (const scope of scopes) {
     if (scope.kind === "block") levels.at(-1)?.push(scope);
@@ -168,7 +168,7 @@ export function levelsOf(scopes: readonly Scope[]): Scope[][] {
 export function sourceStack(machine: Machine, symbols: Symbols): SourceFrame[] {
   return activations(machine, symbols).flatMap((activation): SourceFrame[] => {
     const row = activation.place?.row ?? null;
-    const levels = levelsOf(activation.place?.scopes ?? []);
+    const levels = scopesByLevel(activation.place?.scopes ?? []);
     if (levels.length === 0) return [{ activation, scopes: [], line: row }];
     return levels
       .map((scopes, index) => ({

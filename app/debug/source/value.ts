@@ -24,6 +24,10 @@ export class Value {
     return new Value(name, typeOf(entry), activation.locate(entry), activation);
   }
 
+  named(name: string): Value {
+    return new Value(name, this.type, this.pieces, this.activation, this.bitSize);
+  }
+
   /** In bytes. */
   get size(): number {
     return this.sizeOf(this.type);

@@ -40,7 +40,7 @@ export function globalsOf(symbols: Symbols): Variable[] {
   });
 }
 
-function viewOf(name: string, read: () => Value): VariableView {
+export function viewOf(name: string, read: () => Value): VariableView {
   try {
     const value = read();
     const { type, size } = value;

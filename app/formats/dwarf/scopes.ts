@@ -16,13 +16,13 @@ export interface Scope {
   entry: Entry;
   ranges: Range[];
   inner: Scope[];
+  declared: SourcePlace | null;
   /** Where an inlined copy was called. */
   call: SourcePlace | null;
 }
 
 export interface CompiledFunction extends Scope {
   address: number;
-  declared: SourcePlace | null;
   isAssembly: boolean;
 }
 
@@ -86,10 +86,17 @@ function hasCode(entry: Entry): boolean {
 
 function innerScope(entry: Entry, outer: Scope): Scope {
   const shared = { entry, ranges: rangesOf(entry), inner: [] };
-  if (entry.tag === Tag.lexicalBlock) return { ...shared, kind: "block", name: outer.name, call: null };
+  if (entry.tag === Tag.lexicalBlock)
+    return { ...shared, kind: "block", name: outer.name, declared: null, call: null };
   const [file, line] = [entry.file(At.callFile), entry.number(At.callLine)];
   const call = file && line ? { file, line } : null;
-  return { ...shared, kind: "inlined", name: entry.qualifiedName ?? "(unnamed)", call };
+  return {
+    ...shared,
+    kind: "inlined",
+    name: entry.qualifiedName ?? "(unnamed)",
+    declared: declaredAt(entry),
+    call,
+  };
 }
 
 /** The function, and then each scope in it that holds the address, from the outside in. */

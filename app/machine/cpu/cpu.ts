@@ -91,6 +91,16 @@ export class Cpu implements Executor, BreakHost, Stateful {
     return cached ?? this.surroundings.peekWord(address);
   }
 
+  /** Whether the instruction at this address would run unasked from the cache, but for being counted. */
+  isOnlyCounted(address: number): boolean {
+    const { cop0, core } = this;
+    const { watchList } = this.surroundings;
+    if (!watchList.counter || watchList.isTrapped(address)) return false;
+    if (cop0.userMode || cop0.breaksOnJumps || cop0.breaksOnCode) return false;
+    const isCached = core.modes.cacheEnabled && isCachedSegment(address) && (address & 3) === 0;
+    return isCached && core.cache.peek(address) !== undefined;
+  }
+
   /** Ends the run after the current instruction. */
   stop(): void {
     this.stopping = true;
@@ -119,11 +129,13 @@ export class Cpu implements Executor, BreakHost, Stateful {
   modeChanged(): void {
     const { cop0 } = this;
     const { modes, wasm } = this.core;
-    const vetsAll = cop0.userMode || cop0.breaksOnJumps || this.surroundings.watchList.trapsAll;
+    const { watchList } = this.surroundings;
+    const vetsAll = cop0.userMode || cop0.breaksOnJumps || watchList.trapsAll || watchList.counter !== null;
     // The cache does not tell KUSEG from KSEG0, so bit 31 is left to `vet`.
     const mask = cop0.breaksOnCode && !vetsAll ? cop0.registers[Cop0Register.bpcm] & 0x7fffffff : 0;
     modes.vetMask = mask;
     modes.vetBits = vetsAll || cop0.breaksOnCode ? cop0.registers[Cop0Register.bpc] & mask : 1;
+    modes.vetsUnseen = watchList.trapsUnseen;
     modes.userMode = cop0.userMode;
     modes.cacheIsolated = cop0.cacheIsolated;
     modes.breaksOnData = cop0.breaksOnData;
@@ -161,6 +173,7 @@ export class Cpu implements Executor, BreakHost, Stateful {
     this.core.registers.jump(this.cop0.enter(entry));
     this.core.cache.discardPrefetched();
     this.modeChanged();
+    this.surroundings.watchList.counter?.exception(entry);
     this.surroundings.observer.exception(entry);
   }
 
@@ -193,6 +206,7 @@ export class Cpu implements Executor, BreakHost, Stateful {
     const opcode = cop0.breaksOnJumps ? (this.opcodeAt(pc) ?? 0) : 0;
     const breaks = isJump(opcode) && cop0.jumpBreak(pc);
     if (breaks) this.raiseInstead(Exception.breakpoint, opcode, true);
+    else watchList.counter?.instruction(pc >>> 0);
     return !breaks;
   }
 

@@ -1,12 +1,7 @@
 import { create } from "zustand";
-import type { ProgramSymbol } from "../../formats/symbols.ts";
+import type { SymbolFile } from "../../formats/symbols.ts";
 import { sameData } from "./link/same-data.ts";
 import { remember } from "./undo.ts";
-
-export interface SymbolFile {
-  name: string;
-  symbols: ProgramSymbol[];
-}
 
 /** The symbols that the user has opened. Those of an ELF program or an assembled cart come with it. */
 export const useSymbolFile = create<{ file: SymbolFile | null }>(() => ({ file: null }));

@@ -2,6 +2,7 @@
 //
 // Beside each word stands the address that the run loop may execute from it unasked. Leaving an address out
 // sends it the long way, so a breakpoint costs nothing until it is reached.
+import { seenBitOf } from "./addresses.ts";
 import { folded, isLineMarked, isWordMarked } from "./basics.ts";
 import {
   ALL_VALID,
@@ -12,6 +13,7 @@ import {
   Mark,
   NO_ADDRESS,
   RUNNABLE_AT,
+  SEEN_AT,
   TAGS_AT,
 } from "./layout.ts";
 import { modes } from "./records.ts";
@@ -57,9 +59,15 @@ export function arePairRunnable(address: i32): boolean {
   return load<u64>(address & 0xffc, RUNNABLE_AT) === pairFrom(folded(address));
 }
 
+function isSeen(address: i32): boolean {
+  const bit = seenBitOf(address, modes.ramMask);
+  return (((load<u8>(bit >> 3, SEEN_AT) as i32) >> (bit & 7)) & 1) !== 0;
+}
+
 /** Whether the TypeScript may have something to say about the instruction at this address, in any segment. */
 export function needsVetting(address: i32): boolean {
   if ((address & modes.vetMask) === modes.vetBits) return true;
+  if (modes.vetsUnseen && !isSeen(address)) return true;
   if (!isWordMarked(address, Mark.execute)) return false;
   return (address & 0x1fffffff) >= MAX_RAM_BYTES || isLineMarked(address & modes.ramMask, Mark.execute);
 }

@@ -46,9 +46,12 @@ export const COSTS_AT = CODE_SPAN_AT + RECORD_BYTES;
 export const WORD_MARKS_AT = COSTS_AT + 0x100 * RECORD_BYTES;
 export const MARKS_AT = WORD_MARKS_AT + WORD_MARKS;
 export const MARKS_BYTES = MEMORY_BYTES >> MARK_SHIFT;
+/** A bit for each word of RAM, and of the 16 MiB in which the system bus lies: whether it has run. */
+export const SEEN_AT = MARKS_AT + MARKS_BYTES;
+export const SEEN_BYTES = (MAX_RAM_BYTES + 0x1000000) >> 5;
 
 /** ROMs, flash, the RAM on the system bus, and VRAM: room for the largest, and more. Untouched pages cost nothing. */
-export const CHIPS_AT = ((MARKS_AT + MARKS_BYTES) | 0xffff) + 1;
+export const CHIPS_AT = ((SEEN_AT + SEEN_BYTES) | 0xffff) + 1;
 export const CHIPS_BYTES = 0x1200000;
 
 /** The trace comes last, since its length is chosen. Its header takes the room of one transaction. */

@@ -6,6 +6,7 @@ import { link, modes } from "./records.ts";
 /** As they were when the cache was last published. */
 let vetMask = 0;
 let vetBits = 0;
+let vetsUnseen = false;
 let cacheEnabled = false;
 
 /**
@@ -13,7 +14,7 @@ let cacheEnabled = false;
  * @outOfLine
  */
 export function applyModes(): void {
-  const vetsNothing = (modes.vetBits & ~modes.vetMask) !== 0;
+  const vetsNothing = (modes.vetBits & ~modes.vetMask) !== 0 && !modes.vetsUnseen;
   const isPlain = !(modes.spillsLoads || modes.userMode || modes.cacheIsolated || modes.breaksOnData);
   modes.vetsNothing = vetsNothing;
   modes.isPlain = isPlain;
@@ -21,9 +22,12 @@ export function applyModes(): void {
   modes.codeLimit = modes.cacheEnabled && vetsNothing && !modes.shortRefill ? modes.mappedRam : 0;
   modes.dataLimit = isPlain ? modes.mappedRam : 0;
   modes.scratchpadLimit = isPlain && modes.hasScratchpad ? SCRATCHPAD_BYTES : 0;
-  if (vetMask === modes.vetMask && vetBits === modes.vetBits && cacheEnabled === modes.cacheEnabled) return;
+  const vetsTheSame =
+    vetMask === modes.vetMask && vetBits === modes.vetBits && vetsUnseen === modes.vetsUnseen;
+  if (vetsTheSame && cacheEnabled === modes.cacheEnabled) return;
   vetMask = modes.vetMask;
   vetBits = modes.vetBits;
+  vetsUnseen = modes.vetsUnseen;
   cacheEnabled = modes.cacheEnabled;
   publishAll();
 }

@@ -183,6 +183,8 @@ export class Modes {
   /** The TypeScript vets every instruction whose address has `vetBits` under `vetMask`. */
   vetMask!: i32;
   vetBits!: i32;
+  /** It also vets those that are not marked as seen. */
+  vetsUnseen!: bool;
   vetsNothing!: bool;
   /** Loads and stores need no more than an address that is aligned and mapped. */
   isPlain!: bool;

@@ -1,4 +1,5 @@
 import type { Question } from "../../../formats/opened.ts";
+import { mergeSymbolFiles } from "../../../formats/symbols.ts";
 import { Button } from "../../kit/button.tsx";
 import { Dialog } from "../../kit/dialog.tsx";
 import { closeDialog, openDialog } from "../../kit/dialogs.ts";
@@ -47,10 +48,7 @@ export async function openDrop(files: readonly File[], answers: Record<string, s
   const symbols = forPage.filter((item) => item.kind === "symbols");
   if (workspace)
     await (await import("../../state/work/open-workspace.ts")).openWorkspace(workspace.name, workspace.bytes);
-  if (symbols.length > 0) {
-    const name = symbols.map((item) => item.name).join(", ");
-    replaceSymbolFile({ name, symbols: symbols.flatMap((item) => item.symbols) });
-  }
+  if (symbols.length > 0) replaceSymbolFile(mergeSymbolFiles(symbols));
   if (sources.length > 0)
     notes.push(...(await import("../../panels/editor/import-sources.ts")).importSources(sources));
   if (opened.length === 0) return;

@@ -21,7 +21,7 @@ let failedStarts = 0;
 const senders = {
   pace: () => attempt(worker.run.setPace(usePreferences.getState().pace)),
   breakpoints: () => attempt(worker.breakpoints.set(useBreakpoints.getState().breakpoints)),
-  symbols: () => attempt(worker.setup.setSymbols(useSymbolFile.getState().file?.symbols ?? null)),
+  symbols: () => attempt(worker.setup.setSymbols(useSymbolFile.getState().file)),
 };
 
 function setAsideAll(setup: PortableSetup, cause: string): void {

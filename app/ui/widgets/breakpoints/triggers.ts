@@ -13,6 +13,7 @@ export const NEW_TRIGGERS: readonly { title: string; trigger: Trigger }[] = [
   { title: "Exception", trigger: { kind: "exception", code: null } },
   { title: "Kernel call", trigger: { kind: "kernel", call: "" } },
   { title: "Entry of a hook", trigger: { kind: "hook" } },
+  { title: "Code that has not run before", trigger: { kind: "new" } },
   { title: "Memory-control write", trigger: { kind: "control" } },
   { title: "Any problem", trigger: { kind: "problem" } },
   { title: "Bus transaction", trigger: { kind: "bus", filter: { devices: ["exp1"] } } },
@@ -46,6 +47,8 @@ export function describeTrigger(trigger: Trigger): string {
       return trigger.call ? `call of ${trigger.call}` : "any kernel call";
     case "hook":
       return "entry of a hook";
+    case "new":
+      return "code that has not run before";
     case "control":
       return "memory-control write";
     case "problem":
