@@ -62,7 +62,7 @@ inPage("a dropped armips project is explained, built and stopped on a line", asy
   );
   await expect(app.panel("Editor").getByRole("status")).toContainText("cart.asm: 234 bytes at 1F000000h");
 
-  await page.locator(".view-line").getByText(".create").hover();
+  await page.locator(".view-line").getByText(".create", { exact: true }).hover();
   await expect(page.getByText("Start an output file, whose first byte")).toBeVisible();
 
   await page.locator(".view-line").first().click();

@@ -112,7 +112,9 @@ test("the manual's launch.json debugs a C program", async ({ shell }) => {
   ]);
 
   await editor.ask("continue", { threadId: 1 });
-  await editor.take(({ body }) => body?.output?.includes("from the guest"));
+  await expect
+    .poll(() => editor.heard.map(({ body }) => body?.output ?? "").join(""))
+    .toContain("from the guest");
   await editor.ask("pause", { threadId: 1 });
   expect(places(await editor.stack())[0]).toBe("_start:11");
   await editor.ask("disconnect");
