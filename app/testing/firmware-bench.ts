@@ -49,6 +49,9 @@ export function listen(register: string, eventClass: number, spec: number) {
   return `${B(0x08, eventClass, spec, 0x2000, 0)} move ${register}, $v0\n${B(0x0c, register)}`;
 }
 
+/** Source that turns on the nocash port's turbo for the drive, the card and the pad. */
+export const TURBO = `li $t0, 0xbf802060; li $t1, 'O'; sb $t1, 4($t0); li $t1, 'N'; sb $t1, 5($t0); li $t1, 7; sb $t1, 7($t0)\n`;
+
 /** A cart with either hook or both. Each is the source of a function. */
 export function cartWith({ pre, post, message = "" }: { pre?: string; post?: string; message?: string }) {
   const record = (label: string, code?: string) =>

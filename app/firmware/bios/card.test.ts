@@ -11,6 +11,7 @@ import {
   keepEach,
   listen,
   QUICK,
+  TURBO,
 } from "../../testing/firmware-bench.ts";
 import { noise } from "../../testing/sample-files.ts";
 
@@ -87,6 +88,13 @@ describe("files", () => {
     run(pads + events + openAcross(0x8001) + keepEach(...calls));
     expect([bench.results, bench.bytes(BUFFER, 0x100)]).toEqual([[0, 0, 1, 1], DATA]);
     expect(bench.bytes(BUFFER + 0x200, 4)).toEqual([0, 0x41, 0xff, 0xff]);
+  });
+
+  test("are read in turbo", () => {
+    bench.execute(TURBO + START_CARDS + openAcross(1) + A(0x02, 2, BUFFER, 0x100), "", {
+      memoryCard: { name: "card", image: CARD },
+    });
+    expect([bench.machine.context.turbo(), bench.bytes(BUFFER, 0x100)]).toEqual([7, DATA]);
   });
 
   test("are listed, and so are the deleted ones", () => {

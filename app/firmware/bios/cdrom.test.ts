@@ -15,6 +15,7 @@ import {
   keepEach,
   listen,
   QUICK,
+  TURBO,
 } from "../../testing/firmware-bench.ts";
 import { concat, noise, patched, utf8 } from "../../testing/sample-files.ts";
 import { build } from "../../testing/test-machine.ts";
@@ -188,6 +189,11 @@ describe("sectors", () => {
     bench.execute(keepEach(...calls) + A(0x94, BUFFER - 2, BUFFER - 1), "", DATA_DISC);
     expect(bench.results).toEqual([DATA_SECTOR, -1, 2, 2, -1]);
     expect(bench.bytes(BUFFER - 2, 0x1002)).toEqual([4, 4, ...DATA.subarray(0, 0x1000)]);
+  });
+
+  test("are read in turbo", () => {
+    bench.execute(TURBO + A(0xa5, 3, DATA_SECTOR, BUFFER), "", { disc: DATA_DISC.disc });
+    expect([bench.machine.context.turbo(), bench.bytes(BUFFER, DATA.length)]).toEqual([7, [...DATA]]);
   });
 
   const EVENTS = `${listen("$s0", 0xf0000003, 0x20)} ${listen("$s1", 0xf0000003, 0x8000)} li $a0, 2; syscall\n`;

@@ -194,8 +194,7 @@ help_command:
 reset_command:
         jal     expect_end
          nop
-        b       warm_boot
-         nop
+        vector  $t0, reset
 
 unread_line:
         .word   0

@@ -28,7 +28,12 @@ bios_name:
         j       early_exception
          nop
 
-        pad_to  0xBFC00200
+
+# A(A0h) _boot(). Some programs read on into Sony's, for the addresses that it calls, so empty ROM follows.
+        pad_to  0xBFC001F8
+warm_boot:
+        j       reset
+         nop
 header_end:
 
 # Some carts jump to, or read, fixed places in Sony's kernel, shell and font. All those places are left empty,

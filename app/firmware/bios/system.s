@@ -131,10 +131,6 @@ set_ram_size:
         b       return_one
          sw     $a0, RAM_MEGABYTES($zero)
 
-# A(A0h) _boot()
-warm_boot:
-        vector  $t0, reset
-
 # A(B4h) GetSystemInfo(index). The items whose meaning is unknown read as 0.
 get_system_info:
         la      $t0, bios_date

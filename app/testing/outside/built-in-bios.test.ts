@@ -35,6 +35,12 @@ test.for(["PIOLOAD.ROM", "SIOLOAD.ROM"])("%s is told that it needs Sony's BIOS",
   expect(machine.problemCodes).toEqual(["needs-own-bios"]);
 });
 
+test("tonyhax is told first of all that it needs Sony's BIOS", (context) => {
+  const machine = new TestMachine({ program: outside.program(context, "tonyhax.exe") });
+  machine.runFor(0.2);
+  expect(machine.problemCodes[0]).toBe("needs-own-bios");
+});
+
 // Not the same data: a write by OpenBIOS runs on into the next block of the card, where psx-spx has the file's next.
 test("the memory-card calls return what OpenBIOS's do, and leave the same directory", (context) => {
   const memoryCard = { name: "card", image: formattedMemoryCard() };
