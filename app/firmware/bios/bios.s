@@ -65,6 +65,7 @@ shell_end:
         .include "disc-boot.s"
         .include "card.s"
         .include "card-jobs.s"
+        .include "card-directory.s"
         .include "card-files.s"
         .dephase
         .include "help.s"
