@@ -8,8 +8,10 @@ test("the page reaches the prompt by itself, and answers a command", async ({ ap
   await app.type("peek 1f801008");
   await app.expectText("0013243F");
   await expect(page.getByTestId("post-display")).toHaveAttribute("data-value", "09");
-  await expect(app.panel("POST").getByRole("row").nth(1)).toContainText("0F");
-  await expect(page.getByTestId("memory-control")).toContainText("read7 / 13 / 25 cycles");
+  await expect(app.panel("POST").getByRole("row").nth(1)).toContainText("0FCalls the pre-boot hook");
+  await expect(page.getByTestId("memory-control")).toContainText(
+    /bytehalfwordword.*?read, in a loop7 207 ns13 384 ns25 738 ns/,
+  );
   await expect(app.statusBar).toContainText("waiting on DUART_SRA");
 });
 

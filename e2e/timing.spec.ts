@@ -19,7 +19,7 @@ test("stepping shows an EXP1 access whose cost changes after its delay field is 
   await app.stepWith("F7");
   await expect(newest).toContainText(/EXP1 read\s*1F000010\s*\w+\s*7 cyc/);
   await page.getByRole("group", { name: "EXP1_DELAY" }).getByLabel("Read delay").selectOption("9");
-  await expect(page.getByTestId("memory-control")).toContainText("read13 / 25 / 49 cycles");
+  await expect(page.getByTestId("memory-control")).toContainText(/read, in a loop13 \d+ ns25 \d+ ns49 /);
   await app.stepWith("F7");
   await expect(newest).toContainText(/EXP1 read\s*1F000010\s*\w+\s*13 cyc/);
 });
@@ -69,7 +69,9 @@ test("once the drive has been used, the panels and the machine give a fetch the 
 }) => {
   const control = page.getByTestId("memory-control");
   await control.getByRole("button", { name: /^1325h/ }).click();
-  await expect(control.getByRole("group", { name: "EXP1_DELAY" })).toContainText("/ 33 cycles back to back");
+  await expect(control.getByRole("group", { name: "EXP1_DELAY" })).toContainText(
+    /read, back to back9 \d+ ns17 \d+ ns33 /,
+  );
   const bench = await app.showPanel("Workbench");
   await expect(
     bench

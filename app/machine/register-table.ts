@@ -15,7 +15,7 @@ export interface Register {
 
 export interface Field {
   readonly name: string;
-  /** A few letters, for a bit-field strip. */
+  /** A word or two, for a bit-field strip. */
   readonly short: string;
   /** The number of the lowest bit. */
   readonly low: number;
@@ -65,9 +65,9 @@ export function unknownBits(
   bits: number,
   meaning = "Kept as written; its use is unknown.",
 ): Field {
-  return { name: "Unknown", short: "?", low, bits, meaning, kind: "unknown" };
+  return { name: "Unknown", short: "unknown", low, bits, meaning, kind: "unknown" };
 }
 
 export function zeroBits(low: number, bits: number): Field {
-  return { name: "Always zero", short: "0", low, bits, meaning: "Reads as zero.", kind: "fixed" };
+  return { name: "Always zero", short: "zero", low, bits, meaning: "Reads as zero.", kind: "fixed" };
 }

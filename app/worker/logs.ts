@@ -1,5 +1,6 @@
 import { describeKernelCall, type KernelCall, type KernelCallText } from "../debug/kernel/call-log.ts";
 import type { Message, PostEntry } from "../debug/logs.ts";
+import { postMeaning } from "../debug/post-meaning.ts";
 import type { LoggedProblem } from "../debug/problem-log.ts";
 import type { Spin } from "../debug/spin-watch.ts";
 import type { LineEvent } from "../machine/bus/lines.ts";
@@ -9,13 +10,18 @@ import { Group } from "./group.ts";
 
 const SHOWN_POSTS = 500;
 
+export type PostRow = PostEntry & { meaning: string };
 export type KernelCallRow = KernelCallText & Pick<KernelCall, "cycle" | "caller" | "count">;
 
 export class LogsApi extends Group {
   /** `ahead` holds those that a run that has gone back will meet again. */
-  posts(): { past: PostEntry[]; ahead: PostEntry[] } {
-    const { posts } = this.debug.logs;
-    return { past: posts.since(posts.end - SHOWN_POSTS), ahead: posts.ahead().slice(0, SHOWN_POSTS) };
+  posts(): { past: PostRow[]; ahead: PostRow[] } {
+    const { logs } = this.debug;
+    const explained = (entry: PostEntry): PostRow => ({ ...entry, meaning: postMeaning(this.debug, entry) });
+    return {
+      past: logs.posts.since(logs.posts.end - SHOWN_POSTS).map(explained),
+      ahead: logs.posts.ahead().slice(0, SHOWN_POSTS).map(explained),
+    };
   }
 
   /** One that still lies ahead has a count of 0. */

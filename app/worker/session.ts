@@ -148,7 +148,8 @@ export class Session {
     const printed = Object.fromEntries(Object.entries(logs.tty).map(([name, log]) => [name, log.end]));
     const activity = trace.end + logs.signals.end + logs.kernelCalls.end + sum(Object.values(printed));
     const isQuiet = mayBeIdle && activity === published.activity && !runner.travelling;
-    const idle = isQuiet && machine.idleLoops.isIdle && !machine.chips.gpu.showsPicture;
+    const { showsPicture } = machine.chips.gpu;
+    const idle = isQuiet && machine.idleLoops.isIdle && !showsPicture;
     this.published = { machine, setup, cycle, activity, idle };
     for (const cable of this.debug.cables) cable.flush();
     counters.revision++;
@@ -162,6 +163,7 @@ export class Session {
       running: runner.running,
       idle,
       travelling: runner.travelling,
+      showsPicture,
       speed: runner.speed,
       cycle,
       historyEnd: history.end,

@@ -7,6 +7,8 @@ export interface Status {
   idle: boolean;
   /** It is replaying history, to go back or to find something. */
   travelling: boolean;
+  /** The GPU's display is on. */
+  showsPicture: boolean;
   /** Grows whenever anything in the machine or the debugger may have changed. */
   revision: number;
   /** Grows whenever what was already shown stops being true: at a reset, and on going back. */
@@ -44,7 +46,7 @@ const NUMBERS = [
   "messageCount",
 ] as const satisfies readonly (keyof Status)[];
 const PRINTED = NUMBERS.length;
-const FLAG_NAMES = ["running", "idle", "travelling"] as const;
+const FLAG_NAMES = ["running", "idle", "travelling", "showsPicture"] as const;
 const FLAGS = PRINTED + MAX_CHANNELS;
 const LENGTH = FLAGS + FLAG_NAMES.length;
 const VALUES_OFFSET = 8;

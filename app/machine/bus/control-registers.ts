@@ -16,18 +16,24 @@ const strobeCycles = (value: number): string => cycles(value + 1);
 export const CLOCKED_DMA = 15;
 
 export const DELAY_FIELDS = {
-  writeDelay: nibble("Write delay", "wr", 0, "/WR stays low for this many cycles, plus one.", strobeCycles),
-  readDelay: nibble("Read delay", "rd", 4, "/RD stays low for this many cycles, plus one.", strobeCycles),
-  recovery: option("Recovery", "rec", 8, "Rests the bus after each beat, for COM0 less one cycles."),
+  writeDelay: nibble(
+    "Write delay",
+    "write",
+    0,
+    "/WR stays low for this many cycles, plus one.",
+    strobeCycles,
+  ),
+  readDelay: nibble("Read delay", "read", 4, "/RD stays low for this many cycles, plus one.", strobeCycles),
+  recovery: option("Recovery", "recover", 8, "Rests the bus after each beat, for COM0 less one cycles."),
   hold: option("Hold", "hold", 9, "Keeps written data on the bus for COM1 cycles after /WR rises."),
   float: option("Float", "float", 10, "Gives the device COM2 cycles to let go of the bus after /RD rises."),
-  preStrobe: option("Pre-strobe", "pre", 11, "Makes /RD and /WR fall COM3 cycles later in the beat."),
-  width: option("Bus width", "width", 12, "How much one beat carries.", ["8-bit", "16-bit"]),
-  autoIncrement: option("Auto-increment", "inc", 13, "Steps the address between the beats of one access."),
+  preStrobe: option("Pre-strobe", "pre-strobe", 11, "Makes /RD and /WR fall COM3 cycles later in the beat."),
+  width: option("Bus width", "16-bit", 12, "How much one beat carries.", ["8-bit", "16-bit"]),
+  autoIncrement: option("Auto-increment", "step", 13, "Steps the address between the beats of one access."),
   unknown: unknownBits(14, 2),
   addressBits: {
     name: "Window size",
-    short: "size",
+    short: "window",
     low: 16,
     bits: 5,
     meaning: "The window is 2 to this power bytes long. An access past it is a bus error.",
@@ -36,30 +42,30 @@ export const DELAY_FIELDS = {
   zero: zeroBits(21, 3),
   dmaDelay: nibble(
     "DMA delay",
-    "dma",
+    "DMA delay",
     24,
     "Replaces both delays and all four periods during DMA, if bit 29 is set.",
     (value) => (value === CLOCKED_DMA ? "a beat in every cycle" : strobeCycles(value)),
   ),
   addressError: {
-    ...option("Address error", "err", 28, "Set by an access past the window. Write 1 to clear it.", [
+    ...option("Address error", "error", 28, "Set by an access past the window. Write 1 to clear it.", [
       "no",
       "yes",
     ]),
     kind: "fixed",
   },
-  dmaTiming: option("DMA timing", "dsel", 29, "Which delay DMA uses.", ["bits 0-7", "bits 24-27"]),
-  wideDma: option("Wide DMA", "wide", 30, "DMA moves 32 bits a beat, the upper half on A15-A0."),
+  dmaTiming: option("DMA timing", "own DMA", 29, "Which delay DMA uses.", ["bits 0-7", "bits 24-27"]),
+  wideDma: option("Wide DMA", "wide DMA", 30, "DMA moves 32 bits a beat, the upper half on A15-A0."),
   wait: option("Wait", "wait", 31, "Lets the device stretch a beat. None of the emulated devices does."),
 } satisfies Record<string, Field>;
 
 export const COM_FIELDS = {
-  recovery: nibble("Recovery (COM0)", "rec", 0, "The recovery period, plus one.", (value) =>
+  recovery: nibble("Recovery (COM0)", "recovery", 0, "The recovery period, plus one.", (value) =>
     cycles(Math.max(value - 1, 0)),
   ),
   hold: nibble("Hold (COM1)", "hold", 4, "The length of the hold period.", cycles),
   float: nibble("Float (COM2)", "float", 8, "The length of the float period.", cycles),
-  preStrobe: nibble("Pre-strobe (COM3)", "pre", 12, "How much later the strobe falls.", cycles),
+  preStrobe: nibble("Pre-strobe (COM3)", "pre-strobe", 12, "How much later the strobe falls.", cycles),
   zero: zeroBits(16, 16),
 } satisfies Record<string, Field>;
 
@@ -79,13 +85,16 @@ export const RAM_LAYOUTS: readonly { ram: number; highZ: number }[] = [
 
 export const RAM_SIZE_FIELDS = {
   unknown0: unknownBits(0, 3),
-  required: option("Required", "req", 3, "All but the earliest boards crash without it.", ["crash", "set"]),
+  required: option("Required", "required", 3, "All but the earliest boards crash without it.", [
+    "crash",
+    "set",
+  ]),
   unknown4: unknownBits(4, 3),
-  collision: option("Code and data delay", "dly", 7, "Costs a cycle when both want RAM at once."),
+  collision: option("Code and data delay", "delay", 7, "Costs a cycle when both want RAM at once."),
   unknown8: unknownBits(8, 1),
   layout: {
     name: "RAM window",
-    short: "map",
+    short: "window",
     low: 9,
     bits: 3,
     meaning: "What answers in the first 8 MiB. Smaller RAM repeats to fill its window.",
@@ -94,7 +103,14 @@ export const RAM_SIZE_FIELDS = {
     ),
   },
   unknown12: unknownBits(12, 4),
-  garbage: { name: "Not driven", short: "-", low: 16, bits: 16, meaning: "Reads as garbage.", kind: "fixed" },
+  garbage: {
+    name: "Not driven",
+    short: "not driven",
+    low: 16,
+    bits: 16,
+    meaning: "Reads as garbage.",
+    kind: "fixed",
+  },
 } satisfies Record<string, Field>;
 
 const ISOLATED_ONLY = "Acts only while SR isolates the cache. It is kept here, and has no effect.";
@@ -110,33 +126,38 @@ function undocumented(
 
 export const CACHE_FIELDS = {
   lock: undocumented("lock", 0, "Lock mode", ISOLATED_ONLY),
-  invalidate: undocumented("inv", 1, "Invalidate mode", ISOLATED_ONLY),
+  invalidate: undocumented("invalidate", 1, "Invalidate mode", ISOLATED_ONLY),
   tagTest: option("Tag mode", "tag", 2, "Isolated accesses reach the cache's tags instead of its words."),
-  scratchpad: option("Scratchpad", "ram", 3, "With bit 7, maps the data cache at 1F800000h."),
+  scratchpad: option("Scratchpad", "scratchpad", 3, "With bit 7, maps the data cache at 1F800000h."),
   dataRefill: {
     ...unknownBits(4, 2, "Has no effect that anyone has measured."),
     name: "Data refill size",
-    short: "dblk",
+    short: "data refill",
   },
   zero6: zeroBits(6, 1),
-  dataCache: option("Data cache", "ds", 7, "Without bit 3, every cached load is copied into the scratchpad."),
+  dataCache: option(
+    "Data cache",
+    "data cache",
+    7,
+    "Without bit 3, every cached load is copied into the scratchpad.",
+  ),
   refill: {
     name: "Refill size",
-    short: "iblk",
+    short: "code refill",
     low: 8,
     bits: 2,
     meaning: "How much a miss on the first word of a line fetches.",
     values: ["2 words", "4 words", "crash", "crash"],
   },
-  zero10: { ...zeroBits(10, 1), name: "Instruction cache set 0", short: "is0" },
-  codeCache: option("Instruction cache", "is1", 11, "Caches code in KUSEG and KSEG0."),
-  polarity: undocumented("intp", 12, "Interrupt polarity"),
-  readPriority: undocumented("rdpri", 13, "Read priority"),
-  noPad: undocumented("nopad", 14, "No wait state"),
-  busGrant: undocumented("bgnt", 15, "Bus grant"),
-  loadScheduling: undocumented("ldsch", 16, "Load scheduling"),
-  noStreaming: undocumented("nostr", 17, "No streaming"),
-  reserved: { ...unknownBits(18, 14), name: "Reserved", short: "res" },
+  zero10: { ...zeroBits(10, 1), name: "Instruction cache set 0", short: "set 0" },
+  codeCache: option("Instruction cache", "code cache", 11, "Caches code in KUSEG and KSEG0."),
+  polarity: undocumented("polarity", 12, "Interrupt polarity"),
+  readPriority: undocumented("priority", 13, "Read priority"),
+  noPad: undocumented("no wait", 14, "No wait state"),
+  busGrant: undocumented("grant", 15, "Bus grant"),
+  loadScheduling: undocumented("schedule", 16, "Load scheduling"),
+  noStreaming: undocumented("no stream", 17, "No streaming"),
+  reserved: { ...unknownBits(18, 14), name: "Reserved", short: "reserved" },
 } satisfies Record<string, Field>;
 
 export const BASE_FIELDS = {
@@ -148,7 +169,7 @@ export const BASE_FIELDS = {
     meaning: "Where the window starts. EXP1 ignores the bits below its size; EXP2 works only at 1F802000h.",
     values: (base: number) => `${hex(0x1f000000 + base)}h`,
   },
-  fixed: { name: "Fixed", short: "1F", low: 24, bits: 8, meaning: "Always 1Fh.", kind: "fixed" },
+  fixed: { name: "Fixed", short: "fixed", low: 24, bits: 8, meaning: "Always 1Fh.", kind: "fixed" },
 } satisfies Record<string, Field>;
 
 /** The devices on the system bus, in the order of their Delay/Size registers. */

@@ -1,5 +1,6 @@
 import type { LucideIcon } from "lucide-react";
 import { describeKey, keyName } from "./keys.ts";
+import type { MenuAction } from "./menu-items.ts";
 import { attempt } from "./notices.ts";
 
 export interface Command {
@@ -20,6 +21,10 @@ export function runCommand(command: Command): Promise<boolean> {
 /** "Step into (F11)". */
 export function commandTip({ title, keys }: Command): string {
   return keys ? `${title} (${describeKey(keys[0])})` : title;
+}
+
+export function commandItem({ title, keys, run }: Command): MenuAction {
+  return { label: title, keys: keys && describeKey(keys[0]), run };
 }
 
 /** Listens ahead of the terminal and the editor, which would otherwise take the F keys. */

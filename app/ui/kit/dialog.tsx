@@ -18,6 +18,7 @@ export function Dialog({ title, onClose, actions, children }: DialogProps): Reac
   useEffect(() => {
     const opener = document.activeElement;
     dialog.current?.showModal();
+    dialog.current?.querySelector<HTMLElement>("[data-first-focus]")?.focus();
     return () => {
       if (opener instanceof HTMLElement) opener.focus();
     };

@@ -11,6 +11,7 @@ import {
   Redo2,
   Rewind,
   RotateCcw,
+  SquareChevronRight,
   Undo2,
 } from "lucide-react";
 import type { Command } from "../kit/command.ts";
@@ -133,6 +134,14 @@ export const COMMANDS = {
     group: "View",
     keys: ["Ctrl+F1"],
     run: explainActivePanel,
+  },
+  palette: {
+    title: "Find a command…",
+    group: "View",
+    keys: ["Ctrl+K", "Ctrl+Shift+P"],
+    icon: SquareChevronRight,
+    run: async (): Promise<void> =>
+      (await import("./dialogs/palette.tsx")).showPalette(Object.values(COMMANDS)),
   },
   help: {
     title: "Keys",

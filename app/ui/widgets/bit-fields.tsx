@@ -35,6 +35,11 @@ function explain(field: Field, register: number): string {
   return `${field.name} (${bits}): ${shown}\n${field.meaning}`;
 }
 
+/** Highest first, as the strip runs. */
+function bitsDownward({ low, bits }: Field): string {
+  return bits === 1 ? `${low}` : `${low + bits - 1}–${low}`;
+}
+
 function valuesOf({ bits }: Field): number[] {
   return Array.from({ length: 2 ** bits }, (_, value) => value);
 }
@@ -97,6 +102,7 @@ function Cell({ field, value, onChange }: FieldProps): ReactNode {
       ) : (
         <span className="bit-value">{fieldText(field, value)}</span>
       )}
+      <span className="bit-numbers">{bitsDownward(field)}</span>
       {editable && listed && <FieldEditor field={field} value={value} onChange={onChange} />}
       {editable && !listed && !typing && (
         <button

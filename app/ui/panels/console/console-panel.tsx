@@ -1,6 +1,6 @@
 import "./console.css";
 import type { Terminal } from "@xterm/xterm";
-import { Copy, Download, Search } from "lucide-react";
+import { Copy, Download, Monitor, Search } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from "react";
 import { TTY_LOG_BYTES } from "../../../debug/tty-log.ts";
 import type { Channel, TtyChannel } from "../../../machine/probe.ts";
@@ -12,6 +12,7 @@ import { attempt } from "../../kit/notices.ts";
 import { usePanelVisible } from "../../kit/panel-visible.ts";
 import { useDevices } from "../../state/devices.ts";
 import { worker } from "../../state/link/worker.ts";
+import { showPanel } from "../../state/panel-requests.ts";
 import { sendInput, useSetup } from "../../state/setup.ts";
 import { useStatus } from "../../state/status.ts";
 import { CableButton } from "./cable-button.tsx";
@@ -45,6 +46,20 @@ function ChannelTab({
     >
       {title}
     </Button>
+  );
+}
+
+/** A cart with a menu of its own prints nothing, and an empty terminal would look like a hang. */
+function PictureHint({ channel }: { channel: TtyChannel }): ReactNode {
+  const isWanted = useStatus(({ showsPicture, printed }) => showsPicture && !(printed[channel] > 0));
+  if (!isWanted) return null;
+  return (
+    <p className="row picture-hint">
+      <span className="muted">Nothing has been printed here, but the display is on.</span>
+      <Button icon={Monitor} onClick={() => showPanel("screen")}>
+        Show the picture
+      </Button>
+    </p>
   );
 }
 
@@ -119,6 +134,7 @@ export function ConsolePanel(): ReactNode {
       </div>
       <Suspense>{searching && terminal && <SearchBar terminal={terminal} onClose={endSearch} />}</Suspense>
       <div ref={host} className="terminal-host" data-testid="terminal" data-channel={channel} />
+      <PictureHint channel={channel} />
     </div>
   );
 }

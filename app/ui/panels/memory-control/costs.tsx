@@ -6,52 +6,57 @@ import { cyclesToNs } from "../../../machine/clock.ts";
 import { Flash } from "../../kit/flash.tsx";
 import { duration } from "../../widgets/units.ts";
 
-interface CostLineProps {
+const SIZE_NAMES = ["byte", "halfword", "word"];
+
+interface CostRowProps {
   timing: BusTiming;
   way: Direction;
   figure: "inLoop" | "backToBack";
 }
 
-function CostLine({ timing, way, figure }: CostLineProps): ReactNode {
-  const rows = costTable(timing, way);
+function CostRow({ timing, way, figure }: CostRowProps): ReactNode {
+  const sizes = costTable(timing, way);
   const isRun = figure === "backToBack";
-  const cycles = rows.map((row) => (isRun ? row.backToBack : row.cycles));
   const { title, includes } = COST_FIGURES[figure];
   return (
-    <p title={`An 8, 16 and 32-bit ${way}, ${title}. ${includes}`}>
-      <span className="muted">{way}</span>
-      <span>
-        <Flash value={cycles.join(" / ")} /> <span className="muted">cycles {title}</span>
-      </span>
-      <span className="costs-ns">
-        {cycles.map((each) => Math.round(cyclesToNs(each))).join(" / ")} <span className="muted">ns</span>
-      </span>
-      <span>
-        {isRun && (
-          <>
-            <span className="muted">{way === "read" ? "/RD" : "/WR"} low</span>{" "}
-            {duration(phaseCycles(timing, way, "strobe"))}
-          </>
-        )}
-      </span>
-      <span>
-        {isRun && (
-          <>
-            {rows[2].megabytesPerSecond.toFixed(1)} <span className="muted">MB/s</span>
-          </>
-        )}
-      </span>
-    </p>
+    <tr title={includes}>
+      <th scope="row">
+        {way}, {title}
+      </th>
+      {sizes.map((size) => {
+        const cycles = isRun ? size.backToBack : size.cycles;
+        return (
+          <td key={size.bits}>
+            <Flash value={cycles} />
+            <span className="costs-ns muted"> {Math.round(cyclesToNs(cycles))} ns</span>
+          </td>
+        );
+      })}
+      <td>{isRun && duration(phaseCycles(timing, way, "strobe"))}</td>
+      <td>{isRun && sizes[2].megabytesPerSecond.toFixed(1)}</td>
+    </tr>
   );
 }
 
-/** What 8, 16 and 32 bits cost in each direction. */
+/** What a byte, a halfword and a word cost in each direction. */
 export function Costs({ timing }: { timing: BusTiming }): ReactNode {
   return (
-    <div className="costs">
-      <CostLine timing={timing} way="read" figure="inLoop" />
-      <CostLine timing={timing} way="read" figure="backToBack" />
-      <CostLine timing={timing} way="write" figure="backToBack" />
-    </div>
+    <table className="costs">
+      <thead>
+        <tr>
+          <th>cycles for a</th>
+          {SIZE_NAMES.map((name) => (
+            <th key={name}>{name}</th>
+          ))}
+          <th title="How long /RD or /WR is low in each beat">strobe</th>
+          <th title="Of words, back to back">MB/s</th>
+        </tr>
+      </thead>
+      <tbody>
+        <CostRow timing={timing} way="read" figure="inLoop" />
+        <CostRow timing={timing} way="read" figure="backToBack" />
+        <CostRow timing={timing} way="write" figure="backToBack" />
+      </tbody>
+    </table>
   );
 }

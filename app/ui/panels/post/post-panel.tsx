@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { PostEntry } from "../../../debug/logs.ts";
 import { count, hex } from "../../../machine/format.ts";
+import type { PostRow } from "../../../worker/logs.ts";
 import { EmptyState } from "../../kit/empty-state.tsx";
 import { useTail } from "../../kit/use-tail.ts";
 import { useLive } from "../../state/link/use-live.ts";
@@ -10,11 +10,11 @@ import { CycleLink } from "../../widgets/cycle-link.tsx";
 import { duration } from "../../widgets/units.ts";
 import { SevenSegment } from "./seven-segment.tsx";
 
-function PostRow({
-  entry: { port, value, cycle, pc },
+function Row({
+  entry: { port, value, cycle, pc, meaning },
   isAhead,
 }: {
-  entry: PostEntry;
+  entry: PostRow;
   isAhead?: boolean;
 }): ReactNode {
   return (
@@ -25,7 +25,10 @@ function PostRow({
         </CycleLink>
         {port !== "post" && <span className="muted"> {port.toUpperCase()}</span>}
       </td>
-      <td className="number">
+      <td className="post-meaning" title={meaning}>
+        {meaning}
+      </td>
+      <td className="number post-cycle">
         <CycleLink cycle={cycle} pc={pc} />
       </td>
       <td className="number muted">{duration(cycle)}</td>
@@ -56,20 +59,21 @@ export function PostPanel(): ReactNode {
         {posts && posts.past.length + posts.ahead.length === 0 ? (
           <EmptyState title="No codes yet">Each byte stored to the POST port is listed here.</EmptyState>
         ) : (
-          <table className="table">
+          <table className="table post-table">
             <thead>
               <tr>
                 <th>Code</th>
-                <th className="number">Cycle</th>
+                <th>Meaning</th>
+                <th className="number post-cycle">Cycle</th>
                 <th className="number">Time</th>
               </tr>
             </thead>
             <tbody>
               {posts?.past.map((entry) => (
-                <PostRow key={entry.cycle + entry.port} entry={entry} />
+                <Row key={entry.cycle + entry.port} entry={entry} />
               ))}
               {posts?.ahead.map((entry) => (
-                <PostRow key={entry.cycle + entry.port} entry={entry} isAhead />
+                <Row key={entry.cycle + entry.port} entry={entry} isAhead />
               ))}
             </tbody>
           </table>

@@ -89,7 +89,7 @@ export function RegistersPanel(): ReactNode {
         <Cell name="pc" value={cpu.pc} edit={(value) => ({ kind: "setPc", value })} />
         {!running && <Pipeline cpu={cpu} />}
       </div>
-      <div className="register-grid">
+      <div className="register-grid" data-arrow-keys>
         {REGISTER_NAMES.map((name, register) => (
           <Cell
             key={name}
@@ -103,7 +103,7 @@ export function RegistersPanel(): ReactNode {
       </div>
       <Watches />
       <h3 className="section heading">COP0</h3>
-      <div className="register-grid cop0-grid">
+      <div className="register-grid cop0-grid" data-arrow-keys>
         {[epc, badVaddr, tar, bpc, bpcm, bda, bdam].map((register) => (
           <Cell
             key={register}

@@ -8,6 +8,11 @@ import { describeKey } from "../../kit/keys.ts";
 type Keys = readonly (readonly [key: string, does: string])[];
 
 const PANEL_KEYS: Readonly<Record<string, Keys>> = {
+  "Toolbars, fields and lists": [
+    ["Tab", "Go to the next one"],
+    ["← → ↑ ↓", "Move inside it"],
+    ["Space", "Press a field, or open its list"],
+  ],
   "Editor and Disassembly": [
     ["F9", "Set or clear a breakpoint"],
     ["Ctrl+F10", "Run to the cursor"],

@@ -18,8 +18,8 @@ export function App({ isFirstVisit }: { isFirstVisit: boolean }): ReactNode {
     <>
       <Toolbar />
       <DockLoader consoleFirst={isFirstVisit} />
-      <StatusBar />
       <Notices />
+      <StatusBar />
       <DropZone />
       <FileInput />
       <OpenDialog />

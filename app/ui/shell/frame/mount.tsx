@@ -36,4 +36,5 @@ export async function mount(element: HTMLElement): Promise<void> {
   if (document.querySelector(`meta[name="${RELAY_META}"]`))
     void attempt(import("../../state/cables/relay.ts").then(({ joinRelay }) => joinRelay()));
   createRoot(element).render(<App isFirstVisit={(await stored) === null} />);
+  void attempt(import("../../kit/arrow-keys.ts").then(({ giveArrowKeys }) => giveArrowKeys(element)));
 }

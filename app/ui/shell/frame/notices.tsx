@@ -5,6 +5,14 @@ import { dismiss, type Notice, noticeKey, useNotices } from "../../kit/notices.t
 
 const ICONS = { info: Info, warning: TriangleAlert, error: CircleAlert };
 
+/** What fits in the status bar. */
+const BRIEF_CHARACTERS = 90;
+
+/** One that is soon gone lies over the status bar, so that the panels need not make room for it. */
+function isBrief({ kind, text, details = [], action }: Notice): boolean {
+  return kind === "info" && !action && details.length === 0 && text.length <= BRIEF_CHARACTERS;
+}
+
 function NoticeCard({ notice }: { notice: Notice }): ReactNode {
   const { kind, text, details = [], action } = notice;
   const Icon = ICONS[kind];
@@ -13,7 +21,10 @@ function NoticeCard({ notice }: { notice: Notice }): ReactNode {
     notice.closed?.();
   };
   return (
-    <div className={`notice notice-${kind}`} role={kind === "info" ? "status" : "alert"}>
+    <div
+      className={`notice notice-${kind} ${isBrief(notice) ? "notice-brief" : ""}`}
+      role={kind === "info" ? "status" : "alert"}
+    >
       <Icon size={15} aria-label={kind} role="img" />
       <div className="notice-text">
         <p>{text}</p>
@@ -22,17 +33,17 @@ function NoticeCard({ notice }: { notice: Notice }): ReactNode {
             {detail}
           </p>
         ))}
-        {action && (
-          <Button
-            onClick={() => {
-              close();
-              action.run();
-            }}
-          >
-            {action.label}
-          </Button>
-        )}
       </div>
+      {action && (
+        <Button
+          onClick={() => {
+            close();
+            action.run();
+          }}
+        >
+          {action.label}
+        </Button>
+      )}
       <Button icon={X} title="Dismiss" onClick={close} />
     </div>
   );
