@@ -5,6 +5,7 @@ import { defineConfig } from "vitest/config";
 import { declarations } from "./app/build/declarations.ts";
 import { manual } from "./app/build/manual.ts";
 import { prebuiltBios } from "./app/build/prebuilt-bios.ts";
+import { sandbox } from "./app/build/sandbox.ts";
 import { serviceWorker } from "./app/build/service-worker.ts";
 import { wasmModule } from "./app/build/wasm-module.ts";
 import { ISOLATION_HEADERS } from "./app/cli/headers.ts";
@@ -14,6 +15,7 @@ const machine = (): Plugin[] => [
   prebuiltBios(inApp("firmware/bios")),
   wasmModule("core", inApp("machine/core/wasm")),
   wasmModule("rasteriser", inApp("machine/chips/gpu/wasm")),
+  sandbox(inApp("script/driver")),
 ];
 
 /** Compiling the WebAssembly takes most of a build, and needs no warning. */

@@ -9,6 +9,7 @@ export type { GdbDriver, GdbSession } from "./library/gdb.ts";
 export { createMachine, type Machine, type Picture } from "./library/machine.ts";
 export { OptionError } from "./library/option-checks.ts";
 export type {
+  DeviceOption,
   DumpRange,
   FileOption,
   MachineOptions,
@@ -23,3 +24,4 @@ export type { Diagnostic, Dump, Location, Report, StopName } from "./library/rep
 export type { StackFrame, Variable } from "./library/source.ts";
 export type { TraceRecording, TraceRecordingOptions } from "./library/trace-recorder.ts";
 export { CPU_HZ } from "./machine/clock.ts";
+export type { Device, DeviceField, DeviceRegister, Port } from "./script/device-types.ts";

@@ -71,7 +71,7 @@ describe("a source in a dialect that we lack gets one message", () => {
   test("but a slip in GNU source keeps its own", () => {
     expect(errors("SIZE equ 5\nnop")).toEqual([expect.stringMatching(/SIZE = value/)]);
     expect(errors(".set noreorder\n.text\nA equ 5\nB equ 6")).toHaveLength(2);
-    for (const source of Object.values(FIRMWARE_SOURCES))
+    for (const [, source] of Object.entries(FIRMWARE_SOURCES).filter(([name]) => name.endsWith(".s")))
       expect(errors(`${source}\nbad`).join()).not.toMatch(/looks like|preprocessor/);
   });
 });

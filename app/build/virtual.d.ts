@@ -26,3 +26,16 @@ declare module "virtual:manual" {
   /** Each picture's address, by its path from the project's root. */
   export const PICTURES: Readonly<Record<string, string>>;
 }
+
+declare module "virtual:quickjs" {
+  export const QUICKJS_WASM: Uint8Array<ArrayBuffer>;
+  export const QUICKJS_DIGEST: string;
+  /** Static data lies below the stack, and the heap above it. */
+  export const STACK_BOTTOM: number;
+  export const STACK_TOP: number;
+}
+
+declare module "virtual:sandbox-driver" {
+  /** script/driver/inside.ts and what it imports, as one module of JavaScript. */
+  export const DRIVER_CODE: string;
+}

@@ -77,6 +77,7 @@ function describe(item: OpenedItem): Description {
       const range = `${symbols[0].address} to ${symbols[symbols.length - 1].address}`;
       return { facts: { symbols }, rows: [["symbols", `${symbols.length}, from ${range}`]] };
     }
+    case "device":
     case "source": {
       const lines = item.text.trimEnd().split("\n").length;
       return { facts: { lines }, rows: [["size", count(lines, "line")]] };

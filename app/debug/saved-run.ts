@@ -1,6 +1,6 @@
 import { messageOf } from "../formats/format-error.ts";
 import type { Scheduler } from "../machine/scheduler.ts";
-import { restoreSnapshot, type Snapshot, takeSnapshot } from "../machine/state.ts";
+import { type Parts, restoreSnapshot, type Snapshot, takeSnapshot } from "../machine/state.ts";
 import type { Log } from "./event-log.ts";
 import { CLOCK_SLACK, checkPossible } from "./impossible-state.ts";
 import type { Recording } from "./recording.ts";
@@ -18,9 +18,26 @@ type Entries = ArrayLike<unknown>;
 const TRIAL_CYCLES = 2000;
 const TRIAL_EVENTS = 100 * TRIAL_CYCLES;
 
+/** Those that a workspace holds field by field. */
+function byName(parts: Parts): Parts {
+  return Object.fromEntries(Object.entries(parts).filter(([, part]) => !part.stored));
+}
+
+function loadStoredForms(parts: Parts, saved: Snapshot): void {
+  for (const [name, { stored }] of Object.entries(parts)) {
+    try {
+      if (saved[name] !== undefined) stored?.load(saved[name]);
+    } catch (error) {
+      throw misfit(name, `cannot be read (${messageOf(error)})`);
+    }
+  }
+}
+
 export function saveRun({ parts, logs }: Recording): SavedRun {
   const saved = Object.entries(logs.all).map(([name, log]) => [name, log.save()]);
-  return { parts: takeSnapshot(parts), logs: Object.fromEntries(saved) };
+  const snapshot = takeSnapshot(byName(parts));
+  for (const [name, { stored }] of Object.entries(parts)) if (stored) snapshot[name] = stored.save();
+  return { parts: snapshot, logs: Object.fromEntries(saved) };
 }
 
 /** A task that is newer than the saved run was booked from cycle 0, and must not take the clock back there. */
@@ -44,12 +61,13 @@ function loadLog(name: string, log: Log, empty: Entries, saved: unknown = empty)
 /** Into a new recording of the same setup, by name. Throws a RangeError that names what does not fit. */
 export function loadRun({ parts, logs }: Recording, saved: SavedRun): void {
   // The arrays are not copied: one that the saved run lacks is then restored onto itself.
-  const atReset = takeSnapshot(parts, (array) => array);
+  const atReset = takeSnapshot(byName(parts), (array) => array);
   const fitted = fitByName(atReset, saved.parts);
   rebookNewTasks(fitted, saved.parts);
   checkPossible(fitted, atReset);
   const empty = Object.values(logs.all).map((log) => (log.save() as Uint8Array | unknown[]).slice(0, 0));
-  restoreSnapshot(parts, fitted);
+  restoreSnapshot(byName(parts), fitted);
+  loadStoredForms(parts, saved.parts);
   for (const [index, [name, log]] of Object.entries(logs.all).entries())
     loadLog(name, log, empty[index], saved.logs[name]);
 }

@@ -9,12 +9,18 @@ export interface Example {
   description: string;
   /** Its key in `FIRMWARE_SOURCES`. */
   fileName: string;
+  /** The key of the device that it talks to, if it comes with one. */
+  device?: string;
   /** What must be fitted for it to work. */
   settings?: Partial<ExpansionSettings>;
 }
 
 function example(id: string, title: string, description: string, settings?: Example["settings"]): Example {
   return { id, title, description, fileName: `examples/${id}.s`, settings };
+}
+
+function withDevice(id: string, title: string, description: string): Example {
+  return { ...example(id, title, description), device: `examples/${id}.ts` };
 }
 
 const USUAL_FLASH = { flash: null, flashChips: null, cartSwitch: true } as const;
@@ -44,7 +50,16 @@ export const EXAMPLES: readonly Example[] = [
     duart: "40-pin",
     duartIrq: true,
   }),
+  withDevice("timer", "Device: a timer", "A script that pulls /IRQ10, and a cart that counts its ticks."),
+  withDevice("banked-rom", "Device: a banked ROM", "A script with four banks, and a cart that calls each."),
+  withDevice("uart-16550", "Device: a 16550 UART", "A script with its own console channel, and an echo."),
+  withDevice("dma-fifo", "Device: a FIFO for DMA 5", "A 16-bit script that asks for DMA, and its driver."),
 ];
+
+/** The example that a built-in file is the cart or the device of. */
+export function exampleOf(file: string | null): Example | undefined {
+  return EXAMPLES.find(({ fileName, device }) => file === fileName || file === device);
+}
 
 export function buildExample(id: string): Assembly {
   const found = EXAMPLES.find((each) => each.id === id);

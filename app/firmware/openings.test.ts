@@ -2,16 +2,19 @@ import { expect, test } from "vitest";
 import { Debugger } from "../debug/debugger.ts";
 import { complete } from "../debug/history/travel.ts";
 import { CPU_HZ } from "../machine/clock.ts";
+import { loadFiles } from "../script/load-files.ts";
+import { EXAMPLE_DEVICES } from "./example-sources.ts";
 import { buildExample, EXAMPLES } from "./examples.ts";
 import { findOpeningAccess, OPENINGS } from "./openings.ts";
 
 const debug = new Debugger();
 
-function open(id: string) {
-  const { settings } = EXAMPLES.find((example) => example.id === id) ?? {};
+async function open(id: string) {
+  const { settings, device } = EXAMPLES.find((example) => example.id === id) ?? {};
   const assembly = buildExample(id);
   const expansion = { cartType: "rom" as const, flash: null, flashChips: null, ...settings };
-  debug.reset({ cart: { name: id, image: assembly.bytes }, expansion });
+  const devices = await loadFiles(device ? [{ name: device, source: EXAMPLE_DEVICES[device] }] : null);
+  debug.reset({ cart: { name: id, image: assembly.bytes }, devices, expansion });
   let start: number | null = null;
   while (start === null && debug.machine.cycle < CPU_HZ) {
     const from = debug.trace.end;
@@ -21,12 +24,12 @@ function open(id: string) {
   return start;
 }
 
-test.each(EXAMPLES)("$id makes the access that it opens on", ({ id }) => {
-  expect(open(id)).not.toBeNull();
+test.each(EXAMPLES)("$id makes the access that it opens on", async ({ id }) => {
+  expect(await open(id)).not.toBeNull();
 });
 
-test("the timing example waits just after a word read of EXP1 at read delay 3", () => {
-  const start = open("timing") as number;
+test("the timing example waits just after a word read of EXP1 at read delay 3", async () => {
+  const start = (await open("timing")) as number;
   complete(debug.travelToAccess(start));
   const access = debug.trace.get(debug.trace.end - 1);
   expect(access).toMatchObject({ start, device: "exp1", kind: "load", size: 4 });

@@ -34,8 +34,10 @@ function fetchOf(label: string): Opening["isAbout"] {
   return ({ kind, address }, at) => kind === "fetch" && address === at(label);
 }
 
+const WITH_DEVICE = { ...CODE, panels: ["devices", ...CODE.panels] };
+
 function firstUseOf(wanted: number): Opening {
-  return { ...CODE, isAbout: ({ address }) => address === wanted };
+  return { ...WITH_DEVICE, isAbout: ({ address }) => address === wanted };
 }
 
 /** The first of the writes that unlock the chip. */
@@ -73,7 +75,7 @@ export const OPENINGS: Readonly<Record<string, Opening>> = {
   timer: firstUseOf(0x1f802054),
   "banked-rom": firstUseOf(0x1f044000),
   "uart-16550": firstUseOf(0x1f802058),
-  "dma-fifo": { ...CODE, isAbout: ({ kind }) => kind === "dmaRead" },
+  "dma-fifo": { ...WITH_DEVICE, isAbout: ({ kind }) => kind === "dmaRead" },
 };
 
 /** The cycle at which the access started, if the trace holds it from transaction number `from` on. */

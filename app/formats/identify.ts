@@ -1,5 +1,6 @@
 import { formatSize } from "../machine/format.ts";
 import { CART_HEADER_BYTES, hasCartHeader } from "./cart-header.ts";
+import { isDeviceName, looksLikeDevice } from "./device-file.ts";
 import { looksLikeCue, looksLikeDisc, openDiscImage } from "./disc.ts";
 import { looksLikeElf, readElf } from "./elf.ts";
 import { type Foreign, recogniseForeign, recogniseForeignText } from "./foreign.ts";
@@ -67,7 +68,7 @@ export function identify(file: InputFile, remarks: Remarks): Identity {
   checkSize("The file is not a disc image, and", bytes.length, MAX_PARSED_BYTES);
   if (looksLikeExe(bytes)) return known({ kind: "program", program: readExe(bytes, remarks) }, "PS-X EXE");
   if (looksLikeElf(bytes)) return identifyElf(bytes, remarks);
-  if (!isCart && looksLikeText(bytes)) return identifyText(bytes, remarks);
+  if (!isCart && looksLikeText(bytes)) return identifyText(file, remarks);
   const card = recogniseMemoryCard(bytes, remarks);
   return card ? known({ kind: "memoryCard", image: card }, RAW) : identifyImage(bytes, RAW, remarks);
 }
@@ -90,12 +91,17 @@ function identifyElf(bytes: Uint8Array, remarks: Remarks): Known {
   return known({ kind: "program", program: { ...programFrom(elf, remarks), gp, ...table } }, "ELF", table);
 }
 
-function identifyText(bytes: Uint8Array, remarks: Remarks): Identity {
+function identifyText({ name, bytes }: InputFile, remarks: Remarks): Identity {
   // The start tells the format, so that an outsize source is refused before it is decoded.
   const start = decodeText(bytes.subarray(0, TEXT_START_BYTES)).text;
   const whole = (): string => readWholeText(bytes, remarks);
   const foreign = recogniseForeignText(start);
   if (foreign) return { is: "foreign", ...foreign };
+  if (isDeviceName(name)) {
+    checkSize("This script", bytes.length, MAX_SOURCE_BYTES);
+    const text = whole();
+    return looksLikeDevice(text) ? known({ kind: "device", text }, "text") : { is: "text", text, bytes };
+  }
   const records = recordFormatOf(start);
   if (records) return identifyRecords(whole(), records, remarks);
   if (looksLikeLinkerMap(start))
@@ -147,7 +153,8 @@ export function takeAs(identity: Identity, kind: FileKind, remarks: Remarks): Kn
     }
     return null;
   }
-  if (identity.is === "text" && kind === "source") return known({ kind, text: identity.text }, "text");
+  if (identity.is === "text" && (kind === "source" || kind === "device"))
+    return known({ kind, text: identity.text }, "text");
   // A ROM filled with one letter, or with a run of them, is text only by chance.
   const isBytes = identity.is === "binary" || (identity.is === "text" && !/\s/.test(identity.text));
   if (!isBytes) return null;
@@ -164,6 +171,7 @@ const WHAT_IT_TAKES: Partial<Record<FileKind, string>> = {
   program: "A program is a PS-X EXE or an ELF file.",
   disc: "A disc is an .iso, a raw .bin or a .cue file.",
   symbols: "Symbols come from an ELF, .map or .sym file.",
+  device: "A device is a .js or .ts module.",
   memoryCard: "A card's image is 128 KiB.",
 };
 

@@ -1,5 +1,6 @@
 import { count } from "../machine/format.ts";
 import { printable } from "./bytes.ts";
+import { isDeviceName } from "./device-file.ts";
 import { attempt, type Member, pathOf, readDrop, stemOf, wasMeantAsSymbols } from "./drop.ts";
 import {
   describeIdentity,
@@ -186,6 +187,8 @@ class Opening {
 
   /** Asks what a file with no header is, if it could be anything. */
   private settle(member: Member): Candidate[] {
+    // Loading a script says best what it lacks.
+    if (member.identity?.is === "text" && isDeviceName(member.name)) return this.take(member, "device");
     const kinds = possibleKinds(member.identity);
     if (member.identity && kinds.length > 0) {
       const answer = this.ask({

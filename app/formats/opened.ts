@@ -16,6 +16,7 @@ export type Content =
   | ({ kind: "symbols" } & SymbolTable)
   /** A file that a source takes in as bytes, as with `.incbin`, has `data` and no text. */
   | { kind: "source"; text: string; data?: Uint8Array }
+  | { kind: "device"; text: string }
   | { kind: "memoryCard"; image: Uint8Array }
   | { kind: "workspace"; bytes: Uint8Array };
 
@@ -60,6 +61,7 @@ export const KIND_TITLES: Readonly<Record<FileKind, string>> = {
   disc: "a disc",
   symbols: "a symbol file",
   source: "assembly source",
+  device: "a device",
   memoryCard: "a memory card",
   workspace: "a pioscope workspace",
 };

@@ -106,6 +106,7 @@ const SCHEMAS = {
   program: v.object({ name: text, program, debugInfo }),
   disc: v.object({ name: text, files: v.array(v.instance(File)) }),
   memoryCard: v.object(image),
+  devices: v.array(v.object({ name: text, source: text })),
   machine: v.object({
     video: v.picklist(["ntsc", "pal"]),
     expansion,
@@ -200,7 +201,7 @@ export function recordsOf<Kind extends "source" | "breakpoint" | "undo">(
 }
 
 /** The records of what can be plugged in. With `machine` they make up a setup. */
-export const PLUGGED_KINDS = ["bios", "cart", "program", "disc", "memoryCard"] as const;
+export const PLUGGED_KINDS = ["bios", "cart", "program", "disc", "memoryCard", "devices"] as const;
 export type PluggedKind = (typeof PLUGGED_KINDS)[number];
 
 export function isOfSetup(key: string): boolean {
@@ -218,12 +219,21 @@ export function setupOf(records: Records): StoredSetup {
     program: recordOf(records, "program"),
     disc: recordOf(records, "disc"),
     memoryCard: recordOf(records, "memoryCard"),
+    devices: recordOf(records, "devices"),
   };
 }
 
 /** Null stands for an empty socket. */
-export function setupRecords({ bios, cart, program, disc, memoryCard, ...machine }: StoredSetup): Records {
-  return { bios, cart, program, disc, memoryCard, machine };
+export function setupRecords({
+  bios,
+  cart,
+  program,
+  disc,
+  memoryCard,
+  devices,
+  ...machine
+}: StoredSetup): Records {
+  return { bios, cart, program, disc, memoryCard, devices, machine };
 }
 
 /** The setup, with an empty socket or the default settings in the place of each of these pieces. */

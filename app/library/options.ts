@@ -3,6 +3,7 @@ import type { PadButton } from "../machine/chips/pad.ts";
 import type { VideoStandard } from "../machine/chips/video-timing.ts";
 import type { ExpansionOptions } from "../machine/expansion/options.ts";
 import type { InputChannel } from "../machine/probe.ts";
+import type { Device } from "../script/device-types.ts";
 import type { Assembled } from "./assemble.ts";
 import type { GdbDriver } from "./gdb.ts";
 
@@ -17,6 +18,9 @@ export interface NamedFile {
 
 /** A file in any format that `pioscope run` takes. In a list, the first brings the others: tracks, or symbols. */
 export type FileOption = Uint8Array | NamedFile | readonly NamedFile[];
+
+/** A device as an object, which runs as it is, or as a .js or .ts module, which runs in a sandbox. */
+export type DeviceOption = Device | { name: string; source: string } | NamedFile | Uint8Array;
 
 export interface DumpRange {
   address: number;
@@ -73,6 +77,8 @@ export interface MachineOptions extends ExpansionOptions, PartOptions, InputOpti
   symbols?: Uint8Array | NamedFile | readonly (Uint8Array | NamedFile)[];
   disc?: FileOption;
   memoryCard?: FileOption;
+  /** Devices of your own. */
+  devices?: readonly DeviceOption[];
   video?: VideoStandard;
   forceHooks?: boolean;
   kernelTty?: boolean;

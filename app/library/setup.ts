@@ -12,6 +12,7 @@ import type { Setting } from "../machine/expansion/setting.ts";
 import { cartBoard, checkCartFit, type ExpansionSettings, SETTINGS } from "../machine/expansion/settings.ts";
 import { hex } from "../machine/format.ts";
 import { MAX_RAM_BYTES, physical } from "../machine/memory.ts";
+import { deviceOption, type GivenDevice, loadDevices } from "./devices.ts";
 import { fileOption, type GivenFiles, type ItemOf, isAssembled, openAs, symbolsOption } from "./files.ts";
 import {
   amount,
@@ -30,9 +31,12 @@ const FILE_OPTIONS = ["bios", "cart", "exe", "disc", "memoryCard"] as const;
 type FileOptionName = (typeof FILE_OPTIONS)[number];
 
 /** `MachineOptions`, each in one spelling. */
-export type CheckedOptions = Omit<MachineOptions, "symbols" | FileOptionName | keyof ExpansionSettings> &
+export type CheckedOptions = Omit<
+  MachineOptions,
+  "symbols" | "devices" | FileOptionName | keyof ExpansionSettings
+> &
   Partial<Record<FileOptionName, GivenFiles> & ExpansionSettings> &
-  CheckedRunOptions & { symbols?: (readonly NamedFile[])[] };
+  CheckedRunOptions & { symbols?: (readonly NamedFile[])[]; devices?: GivenDevice[] };
 
 function settingCheck(setting: Setting): Check {
   const spellings = spellingsOf(setting);
@@ -45,6 +49,7 @@ const CHECKS: Readonly<Record<string, Check>> = {
   ...Object.fromEntries(FILE_OPTIONS.map((name) => [name, fileOption])),
   ...Object.fromEntries(Object.entries(SETTINGS).map(([key, setting]) => [key, settingCheck(setting)])),
   symbols: listOf(symbolsOption),
+  devices: listOf(deviceOption),
   video: oneOf(["ntsc", "pal"]),
   forceHooks: ofType("boolean"),
   kernelTty: ofType("boolean"),
@@ -55,7 +60,10 @@ const CHECKS: Readonly<Record<string, Check>> = {
 };
 
 export function checkMachineOptions(options: MachineOptions): CheckedOptions {
-  return checkOptions("createMachine", options, CHECKS, HINTS) as CheckedOptions;
+  return checkOptions("createMachine", options, CHECKS, {
+    ...HINTS,
+    device: "Give a list as devices.",
+  }) as CheckedOptions;
 }
 
 export interface LoadedSetup extends Remarks {
@@ -115,8 +123,9 @@ export async function loadSetup(options: CheckedOptions): Promise<LoadedSetup> {
     const name = cart && (isAssembled(cart) ? cart.fileName : (cart[0].path ?? cart[0].name));
     throw new OptionError(name ? `${name}: ${misfit}` : misfit);
   }
+  const port = { cart: setup.cart?.image ?? null, expansion };
   return {
-    setup,
+    setup: { ...setup, devices: await loadDevices(options.devices ?? [], port, remarks) },
     discFiles: setup.disc?.files ?? [],
     symbols: symbols.length > 0 ? mergeSymbolFiles(symbols) : null,
     ...remarks,

@@ -14,6 +14,8 @@ import {
   STATE_KEY,
   writeWorkspace,
 } from "../formats/workspace.ts";
+import { filesOf } from "../script/user-definition.ts";
+import { restoredDevices } from "./devices.ts";
 import { openAs } from "./files.ts";
 import { OptionError } from "./option-checks.ts";
 import type { SaveOptions } from "./options.ts";
@@ -28,7 +30,7 @@ export interface Work {
 
 function storedSetup({ setup, discFiles }: Work): StoredSetup {
   const files = discFiles.map(({ name, bytes }) => new File([bytes as BlobPart], name));
-  return { ...setup, disc: setup.disc && { name: setup.disc.name, files } };
+  return { ...setup, disc: setup.disc && { name: setup.disc.name, files }, devices: filesOf(setup.devices) };
 }
 
 export async function packWorkspace(
@@ -91,7 +93,11 @@ export async function unpackWorkspace(bytes: Uint8Array, present: Work): Promise
   };
   const others = Object.entries(records).filter(([key]) => !isOfSetup(key));
   return {
-    setup: { ...setup, disc, devices: present.setup.devices },
+    setup: {
+      ...setup,
+      disc,
+      devices: await restoredDevices(setup.devices, present.setup.devices, moment.run),
+    },
     discFiles,
     records: Object.fromEntries(others),
     run: moment.run,

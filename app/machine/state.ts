@@ -6,6 +6,14 @@ export interface Stateful {
   readonly state: object;
   /** Rebuilds whatever the part derives from `state`. Called once every part has been restored. */
   restored?(): void;
+  /** For a part whose `state` means nothing to another release: a workspace holds this in its place. */
+  readonly stored?: StoredForm;
+}
+
+export interface StoredForm {
+  save(): object;
+  /** Into a part that is just out of reset. Throws an error whose message is the cause. */
+  load(saved: unknown): void;
 }
 
 /** Parts under names that are stable between releases, since snapshots are keyed by them. */
@@ -15,7 +23,8 @@ export type Snapshot = Record<string, object>;
 
 /** A typed array in a form of its keeper's choosing, which a snapshot may hold in its place. */
 export abstract class KeptArray {
-  abstract copyTo(target: ArrayBufferView): void;
+  /** Gives `current` with the kept contents, or a new array if that is not of the same kind and length. */
+  abstract restore(current: unknown): ArrayBufferView;
 }
 
 export type ArrayKeeper = (array: ArrayBufferView) => ArrayBufferView | KeptArray;
@@ -45,7 +54,8 @@ function copyInto(target: Tree, source: Tree): void {
   for (const [key, saved] of Object.entries(source)) {
     const current = target[key];
     if (saved instanceof KeptArray) {
-      saved.copyTo(current as ArrayBufferView);
+      const array = saved.restore(current);
+      if (array !== current) target[key] = array;
     } else if (
       ArrayBuffer.isView(current) &&
       ArrayBuffer.isView(saved) &&

@@ -1,4 +1,5 @@
 import type { SetupChanges } from "../debug/setup.ts";
+import { type DeviceFile, withDevices } from "../formats/device-file.ts";
 import { MAX_FILE_BYTES, oversize } from "../formats/limits.ts";
 import { openFiles } from "../formats/open-files.ts";
 import {
@@ -15,12 +16,14 @@ import {
   type ExpansionSettings,
   PLAIN_CART,
 } from "../machine/expansion/settings.ts";
+import { loadFiles } from "../script/load-files.ts";
+import { filesOf } from "../script/user-definition.ts";
 import { Group } from "./group.ts";
 
 export interface OpenResult extends Omit<Opened, "items"> {
   /** A sentence for each thing that went into the machine. */
   opened: string[];
-  forPage: Extract<OpenedItem, { kind: "source" | "symbols" | "workspace" }>[];
+  forPage: Extract<OpenedItem, { kind: "source" | "device" | "symbols" | "workspace" }>[];
 }
 
 export async function readFiles(files: readonly File[]): Promise<InputFile[]> {
@@ -42,11 +45,15 @@ export class FilesApi extends Group {
     const result: OpenResult = { ...remarks, opened: [], forPage: [] };
     if (remarks.errors.length > 0 || remarks.questions.length > 0) return result;
     const changes: SetupChanges = {};
+    const devices: DeviceFile[] = [];
     let { discFiles } = this.session;
     for (const item of items) {
       const { name } = item;
       if (item.kind !== "workspace") result.opened.push(`Opened ${name} as ${KIND_TITLES[item.kind]}.`);
       if (item.kind === "source" || item.kind === "symbols" || item.kind === "workspace") {
+        result.forPage.push(item);
+      } else if (item.kind === "device") {
+        devices.push({ name, source: item.text });
         result.forPage.push(item);
       } else if (item.kind === "program") {
         changes.program = { name, program: item.program };
@@ -58,6 +65,8 @@ export class FilesApi extends Group {
         if (item.kind === "cart") changes.expansion = this.boardFor(item, result.notes);
       }
     }
+    if (devices.length > 0)
+      changes.devices = await loadFiles(withDevices(filesOf(this.debug.setup.devices), devices));
     if (Object.keys(changes).length > 0) {
       this.session.reset(changes, discFiles);
       this.session.run();

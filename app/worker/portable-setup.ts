@@ -1,4 +1,5 @@
 import type { Setup, SetupChanges } from "../debug/setup.ts";
+import type { DeviceFile } from "../formats/device-file.ts";
 
 /** A disc as the files that it was opened from. Unlike bytes, these are not copied between threads. */
 export interface DiscFiles {
@@ -7,6 +8,10 @@ export interface DiscFiles {
 }
 
 /** A `Setup` that can be posted and stored. The page keeps one, and can start a new worker from it. */
-export type PortableSetup = Omit<Setup, "disc" | "devices"> & { disc: DiscFiles | null };
+export type PortableSetup = Omit<Setup, "disc" | "devices"> & {
+  disc: DiscFiles | null;
+  devices: DeviceFile[] | null;
+};
 
-export type PortableChanges = Omit<SetupChanges, "disc" | "devices"> & { disc?: DiscFiles | null };
+export type PortableChanges = Omit<SetupChanges, "disc" | "devices"> &
+  Partial<Pick<PortableSetup, "disc" | "devices">>;

@@ -5,6 +5,7 @@ import type { SavedRun } from "../debug/saved-run.ts";
 import { type Setup, type SetupChanges, withWrittenMedia } from "../debug/setup.ts";
 import type { DebugInfo } from "../debug/symbols.ts";
 import type { MachineInput } from "../machine/input.ts";
+import { filesOf } from "../script/user-definition.ts";
 import type { ReplacedSetup, SharedBuffers, WorkerEvent } from "./events.ts";
 import type { DiscFiles, PortableSetup } from "./portable-setup.ts";
 import { type Clock, Runner } from "./runner.ts";
@@ -54,8 +55,8 @@ export class Session {
   }
 
   get portableSetup(): PortableSetup {
-    const { devices: _, ...setup } = this.debug.setup;
-    return { ...setup, disc: setup.disc && this.discFiles };
+    const { setup } = this.debug;
+    return { ...setup, disc: setup.disc && this.discFiles, devices: filesOf(setup.devices) };
   }
 
   /** What the next reset would start from. */

@@ -20,7 +20,7 @@ export interface OpenedMachine {
 /** The options that the command sees to itself. `createMachine` takes the rest as they are. */
 const OWN_OPTIONS: readonly string[] = [
   ...["trace", "traceDevices", "traceFrom", "traceClock"],
-  ...["screenshot", "saveCart", "profile", "coverage", "gdb", "serial", "json"],
+  ...["device", "screenshot", "saveCart", "profile", "coverage", "gdb", "serial", "json"],
 ];
 
 /** Reads the files that the options name. Throws a `Refusal` for one that cannot be used. */
@@ -47,10 +47,13 @@ export async function openMachine(options: RunOptions): Promise<OpenedMachine> {
   if (misfit) throw new Refusal(misfit);
   const symbols: NamedFile[] = [];
   for (const path of options.symbols ?? []) symbols.push(...((await read(path, "symbols")) ?? []));
+  const devices: NamedFile[] = [];
+  for (const path of options.device ?? []) devices.push(...((await read(path, "device")) ?? []).slice(0, 1));
   const psx = await createMachine({
     ...Object.fromEntries(Object.entries(options).filter(([name]) => !OWN_OPTIONS.includes(name))),
     bios: await read(options.bios, "bios"),
     cart: await read(options.cart, "cart"),
+    devices,
     exe: await read(options.exe, "program"),
     symbols,
     disc: await read(options.disc, "disc"),

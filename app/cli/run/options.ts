@@ -16,6 +16,7 @@ import { addTraceOptions, type TraceOptions } from "./trace-options.ts";
 export interface RunOptions extends ExpansionOptions, TraceOptions, PartOptions {
   bios?: string;
   cart?: string;
+  device?: string[];
   exe?: string;
   symbols?: string[];
   disc?: string;
@@ -76,6 +77,11 @@ export function addRunOptions(command: Command): Command {
     .optionsGroup("What is plugged in:")
     .option("--bios <file>", "a BIOS image (default: the built-in BIOS)")
     .option("--cart <file>", "the image in EXP1")
+    .option(
+      "--device <file>",
+      "a device of your own, as a .js or .ts module; repeatable",
+      (path, earlier: string[] = []) => [...earlier, path],
+    )
     .option("--exe <file>", "a PS-X EXE or ELF, started when the BIOS first reaches 80030000h")
     .option(
       "--symbols <file>",

@@ -33,14 +33,19 @@ class PagedArray extends KeptArray {
   constructor(
     readonly pages: readonly Page[],
     private readonly latest: WeakMap<ArrayBufferView, readonly Page[]>,
+    private readonly Kind: new (buffer: ArrayBuffer) => ArrayBufferView,
   ) {
     super();
   }
 
-  copyTo(target: ArrayBufferView): void {
+  restore(current: unknown): ArrayBufferView {
+    const bytes = this.pages.length * PAGE_BYTES;
+    const fits = current instanceof this.Kind && current.byteLength === bytes;
+    const target = fits ? current : new this.Kind(new ArrayBuffer(bytes));
     const words = wordsOf(target);
     for (const [index, page] of this.pages.entries()) words.set(page.words, index * PAGE_WORDS);
     this.latest.set(target, this.pages);
+    return target;
   }
 }
 
@@ -77,7 +82,7 @@ export class PageStore {
     this.latest.set(array, pages);
     holding.pages.push(pages);
     this.charge(holding, pages.length * REFERENCE_BYTES);
-    return new PagedArray(pages, this.latest);
+    return new PagedArray(pages, this.latest, array.constructor as Uint8ArrayConstructor);
   }
 
   charge(holding: Holding, bytes: number): void {

@@ -105,6 +105,8 @@ export interface DeviceDescription {
   name: string;
   /** What it is for, in a sentence. */
   summary?: string;
+  /** The script that it was loaded from. */
+  fileName?: string;
   /** Its data pins. */
   width: 8 | 16;
   registers?: readonly Register[];

@@ -154,7 +154,7 @@ function withListedValues(field: Field): Field {
 }
 
 export function describePlaced({ definition, claims }: Placed): FittedDevice {
-  const { id, name, summary, width, channels, pins, problems, outsideBits } = definition;
+  const { id, name, summary, fileName, width, channels, pins, problems, outsideBits } = definition;
   const registers = definition.registers
     ?.filter(({ address, bytes }) => claims.some((claim) => overlap(claim, { address, size: bytes })))
     .map((each) => ({
@@ -162,5 +162,18 @@ export function describePlaced({ definition, claims }: Placed): FittedDevice {
       fields: each.fields.map(withListedValues),
     }));
   const origin = "buildCart" in definition ? "cart" : BUILT_INS.includes(definition) ? "built-in" : "user";
-  return { id, name, summary, width, registers, channels, pins, problems, outsideBits, claims, origin };
+  return {
+    id,
+    name,
+    summary,
+    fileName,
+    width,
+    registers,
+    channels,
+    pins,
+    problems,
+    outsideBits,
+    claims,
+    origin,
+  };
 }

@@ -43,7 +43,9 @@ export function saveSample(psx: TestMachine, source: string) {
       trigger: { kind: "watch", at: "801E0000", length: 4, on: "write" },
       enabled: true,
     },
-    ...withoutAbsent(setupRecords({ ...withWrittenMedia(psx.setup, psx.machine), disc: null })),
+    ...withoutAbsent(
+      setupRecords({ ...withWrittenMedia(psx.setup, psx.machine), disc: null, devices: null }),
+    ),
     watches: ["v0"],
     editor: { main: "sample.s", open: "sample.s" },
     preferences: { theme: "system", pace: "real-time" },
@@ -54,7 +56,12 @@ export function saveSample(psx: TestMachine, source: string) {
 }
 
 export function setupFor(records: Records, { builtInBios }: SavedMoment): Setup {
-  return { ...setupOf(records), bios: { name: "built-in", image: builtInBios as Uint8Array }, disc: null };
+  return {
+    ...setupOf(records),
+    bios: { name: "built-in", image: builtInBios as Uint8Array },
+    disc: null,
+    devices: [],
+  };
 }
 
 /** A machine that stands where the workspace was saved. */

@@ -34,6 +34,7 @@ const LIST = new Intl.ListFormat("en-GB");
 export function describeStep(step: UndoStep): string {
   const records = withoutAbsent(step.records);
   const files = PLUGGED_KINDS.flatMap((kind) => {
+    if (kind === "devices") return (recordOf(records, kind) ?? []).map(({ name }) => `the device ${name}`);
     const piece = recordOf(records, kind);
     const state = piece && "original" in piece && piece.original ? "flashed " : "";
     return piece ? `the ${state}${TITLES[kind]} ${piece.name}` : [];
@@ -55,7 +56,7 @@ export function describeStep(step: UndoStep): string {
 
 function classOf({ records }: UndoStep): keyof typeof ROOM {
   const present = withoutAbsent(records);
-  const holdsSources = recordsOf(present, "source").length > 0;
+  const holdsSources = recordsOf(present, "source").length > 0 || present.devices;
   if (recordOf(present, "cart")?.original || present.memoryCard || holdsSources) return "written";
   return present.symbols || PLUGGED_KINDS.some((kind) => present[kind]) ? "file" : "small";
 }

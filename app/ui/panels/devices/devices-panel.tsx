@@ -7,6 +7,7 @@ import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
 import { DeviceControls } from "./device-controls.tsx";
+import { DeviceFileActions } from "./device-file-actions.tsx";
 import { DeviceRegister } from "./device-register.tsx";
 
 /** What a user has added is what they are likeliest to have come for. */
@@ -47,6 +48,7 @@ function DeviceSheet({ device }: { device: FittedDevice }): ReactNode {
     <>
       <section className="section stack">
         {device.summary && <p>{device.summary}</p>}
+        {device.fileName && <DeviceFileActions name={device.fileName} />}
         <dl className="facts">
           <Wiring device={device} />
           {reading.facts.map(([label, text]) => (

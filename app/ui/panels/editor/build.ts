@@ -2,15 +2,18 @@ import { type Remote, wrap } from "comlink";
 import { create } from "zustand";
 import type { Assembly } from "../../../asm/assemble.ts";
 import { FIRMWARE_SOURCES } from "../../../firmware/sources.ts";
+import { type DeviceFile, isDeviceName, withDevices } from "../../../formats/device-file.ts";
 import { looksLikeExe, programOfAssembly, readExe } from "../../../formats/program.ts";
 import { count } from "../../../machine/format.ts";
 import { MAX_RAM_BYTES, physical } from "../../../machine/memory.ts";
 import type { PortableChanges } from "../../../worker/portable-setup.ts";
-import { dismissKey, notify } from "../../kit/notices.ts";
+import { dismissKey, messageOf, notify } from "../../kit/notices.ts";
 import { useDevices } from "../../state/devices.ts";
 import { showSource } from "../../state/focus.ts";
+import { sameData } from "../../state/link/same-data.ts";
+import { placeIn, pluggedDevices } from "../../state/own-devices.ts";
 import { showPanel } from "../../state/panel-requests.ts";
-import { changeSetup } from "../../state/setup.ts";
+import { changeSetup, changeSetupAndShow } from "../../state/setup.ts";
 import { useSources } from "../../state/sources.ts";
 import type { assembleProject } from "./assembler-worker.ts";
 
@@ -85,7 +88,34 @@ export async function buildImage(): Promise<{ assembly: Assembly; main: string }
   return null;
 }
 
+/** The editor's text of each device that is plugged in, and of the one that is open. */
+function devicesToPlug(): DeviceFile[] {
+  const { files, open } = useSources.getState();
+  const names = [...pluggedDevices().map(({ name }) => name), ...(open && isDeviceName(open) ? [open] : [])];
+  return names.flatMap((name) => (typeof files[name] === "string" ? { name, source: files[name] } : []));
+}
+
 export async function buildAndRun(): Promise<void> {
-  const built = await buildImage();
+  const own = devicesToPlug();
+  const devices = withDevices(pluggedDevices(), own);
+  const hasOnlyDevices = own.length > 0 && useSources.getState().main === null;
+  // They go in first, since the source may use the names of their registers.
+  if ((hasOnlyDevices || !sameData(devices, pluggedDevices())) && !(await plugIn(devices))) return;
+  const built = hasOnlyDevices ? null : await buildImage();
   if (built) await changeSetup(insertion(built.assembly, built.main));
+}
+
+/** A device that is refused is shown at its line, as a source's error is. */
+async function plugIn(devices: DeviceFile[]): Promise<boolean> {
+  try {
+    await changeSetupAndShow({ devices });
+    dismissKey(NOTICE);
+    return true;
+  } catch (error) {
+    const cause = messageOf(error);
+    const place = placeIn(cause, devices);
+    if (place) showSource(place.name, place.line);
+    notify({ kind: "error", key: NOTICE, text: "Not plugged in.", details: [cause] });
+    return false;
+  }
 }

@@ -1,6 +1,8 @@
 import "./editor.css";
 import { Download, Ellipsis, FilePlus } from "lucide-react";
 import { type ComponentType, type ReactNode, useEffect, useState } from "react";
+import { exampleOf } from "../../../firmware/examples.ts";
+import { isDeviceName } from "../../../formats/device-file.ts";
 import { count, formatSize, hex } from "../../../machine/format.ts";
 import { Button } from "../../kit/button.tsx";
 import { CommandButton } from "../../kit/command-button.tsx";
@@ -14,13 +16,29 @@ import { useSources } from "../../state/sources.ts";
 import { useStatus } from "../../state/status.ts";
 import { isBuiltIn, useAssembly } from "./build.ts";
 import { BUILD_COMMAND } from "./build-command.ts";
-import { copyToOwn, downloadItems, fileItems, newItems, TEMPLATES } from "./file-actions.tsx";
+import { DeviceStatus } from "./device-status.tsx";
+import {
+  copyToOwn,
+  DEVICE_DESCRIPTION,
+  downloadItems,
+  fileItems,
+  newDevice,
+  newItems,
+  TEMPLATES,
+} from "./file-actions.tsx";
 
 type SourceViewType = ComponentType<{ file: string; current: number | null }>;
 
 function open(name: string): void {
   if (isBuiltIn(name) || Object.hasOwn(useSources.getState().files, name))
     useSources.setState({ open: name });
+}
+
+/** An example's cart and its device are shown together. */
+function builtInTabs(file: string | null): string[] {
+  const example = exampleOf(file);
+  if (example?.device) return [example.fileName, example.device];
+  return isBuiltIn(file) ? [file as string] : [];
 }
 
 function Verdict(): ReactNode {
@@ -62,7 +80,17 @@ function Welcome(): ReactNode {
     </Button>
   ));
   return (
-    <EmptyState title="Write a cart" action={<div className="row wrap section">{buttons}</div>}>
+    <EmptyState
+      title="Write a cart"
+      action={
+        <div className="row wrap section">
+          {buttons}
+          <Button title={DEVICE_DESCRIPTION} onClick={newDevice}>
+            Device
+          </Button>
+        </div>
+      }
+    >
       Start from a template, or drop GNU as or armips source on the page. Ctrl+Enter then assembles it,
       inserts it and resets.
     </EmptyState>
@@ -78,12 +106,16 @@ function useCurrentLine(): { file: string; line: number } | null {
     [pc, stops],
     () => null,
   );
+  const [stopsAtFirst] = useState(stops);
   useEffect(() => {
+    // A device's file is open because it was asked for, or has failed: only a new step or breakpoint takes it away.
+    const reason = useStatus.getState().stop?.reason;
+    const isNews = found?.stops !== stopsAtFirst && reason !== "crash" && reason !== "paused";
+    if (!isNews && isDeviceName(useSources.getState().open ?? "")) return;
     // A plain pause nearly always lands in the BIOS, and must not take the user's own file away.
-    const isMerePause =
-      useStatus.getState().stop?.reason === "paused" && !isBuiltIn(useSources.getState().open);
+    const isMerePause = reason === "paused" && !isBuiltIn(useSources.getState().open);
     if (found?.line && !(isMerePause && isBuiltIn(found.line.file))) open(found.line.file);
-  }, [found]);
+  }, [found, stopsAtFirst]);
   return pc === null ? null : (found?.line ?? null);
 }
 
@@ -107,7 +139,7 @@ export function EditorPanel(): ReactNode {
     <div className="column">
       <div className="bar" style={{ flexWrap: "nowrap" }}>
         <fieldset className="segmented file-tabs" aria-label="Files">
-          {[...(isBuiltIn(file) ? [file as string] : []), ...names].map((name) => (
+          {[...builtInTabs(file), ...names].map((name) => (
             <Button
               key={name}
               variant="quiet"
@@ -128,7 +160,11 @@ export function EditorPanel(): ReactNode {
         )}
         <Menu icon={FilePlus} title="New file" items={newItems} />
         <Menu icon={Download} title="Download" disabled={main === null} items={downloadItems} />
-        <CommandButton variant="primary" command={BUILD_COMMAND} disabled={main === null}>
+        <CommandButton
+          variant="primary"
+          command={BUILD_COMMAND}
+          disabled={main === null && !names.some(isDeviceName)}
+        >
           Build
         </CommandButton>
       </div>
@@ -143,7 +179,11 @@ export function EditorPanel(): ReactNode {
       {file !== null && (
         <div className="row status-line" role="status">
           {isBuiltIn(file) ? (
-            <span className="clip muted">Built in, and read-only. Breakpoints work here too.</span>
+            <span className="clip muted">
+              Built in, and read-only.{!isDeviceName(file) && " Breakpoints work here too."}
+            </span>
+          ) : isDeviceName(file) ? (
+            <DeviceStatus file={file} />
           ) : (
             <Verdict />
           )}

@@ -1,8 +1,9 @@
 import { type FormEvent, type ReactNode, useId, useState } from "react";
 import { LIMITS } from "../../../asm/limits.ts";
 import { padImage, symbolFile } from "../../../asm/output.ts";
-import { EXAMPLES } from "../../../firmware/examples.ts";
+import { EXAMPLES, exampleOf } from "../../../firmware/examples.ts";
 import { FIRMWARE_SOURCES } from "../../../firmware/sources.ts";
+import { type DeviceFile, isDeviceName } from "../../../formats/device-file.ts";
 import { formatSize } from "../../../machine/format.ts";
 import { Button } from "../../kit/button.tsx";
 import { Dialog } from "../../kit/dialog.tsx";
@@ -11,39 +12,76 @@ import { download } from "../../kit/download.ts";
 import type { MenuItem } from "../../kit/menu-items.ts";
 import { notify } from "../../kit/notices.ts";
 import { useBreakpoints } from "../../state/breakpoints.ts";
+import { isPlugged, plugDevice, pluggedDevices, unplugDevice } from "../../state/own-devices.ts";
 import { freeName, putSource, useSources } from "../../state/sources.ts";
 import { remember } from "../../state/undo.ts";
 import { pickFile } from "../../widgets/pick-file.ts";
 import { buildImage, imageName, isBuiltIn } from "./build.ts";
+import { DEVICE_TEMPLATE } from "./device-template.ts";
 import { addFile, includesOf } from "./import-sources.ts";
 
 const CHIP_SIZES = [128, 256, 512].map((kib) => kib * 1024);
 export const TEMPLATES = EXAMPLES.filter(({ id }) => id.endsWith("-boot"));
 
-/** Makes a built-in source, and all that it includes, the user's own. */
-export function copyToOwn(builtIn: string, wanted = builtIn.replace(/^.*\//, "")): void {
+export const DEVICE_DESCRIPTION = "Hardware of your own on the port, in TypeScript.";
+
+function lastName(path: string): string {
+  return path.replace(/^.*\//, "");
+}
+
+function addDevice(wanted: string, source: string): DeviceFile {
+  const name = freeName(wanted);
+  putSource(name, source);
+  useSources.setState({ open: name });
+  return { name, source };
+}
+
+/** It is plugged in at once, unless it might be in the way of one that is there. */
+export function newDevice(): void {
+  const file = addDevice("device.ts", DEVICE_TEMPLATE);
+  if (pluggedDevices().length === 0) void plugDevice(file);
+}
+
+/** Makes a built-in source the user's own, with all that it includes and the device that goes with it. */
+export function copyToOwn(builtIn: string, wanted?: string): void {
+  const { fileName = builtIn, device } = exampleOf(builtIn) ?? {};
+  copyCart(fileName, wanted ?? lastName(fileName));
+  if (!device) return;
+  const { main } = useSources.getState();
+  void plugDevice(addDevice(lastName(device), FIRMWARE_SOURCES[device]), device);
+  if (builtIn !== device) useSources.setState({ open: main });
+}
+
+function copyCart(builtIn: string, wanted: string): void {
   const needed = new Set([builtIn]);
   for (const name of needed) for (const included of includesOf(FIRMWARE_SOURCES, name)) needed.add(included);
   const main = freeName(wanted);
   for (const name of needed) {
     if (name === builtIn) putSource(main, FIRMWARE_SOURCES[name]);
-    else addFile(name.replace(/^.*\//, ""), FIRMWARE_SOURCES[name]);
+    else addFile(lastName(name), FIRMWARE_SOURCES[name]);
   }
   useSources.setState({ main, open: main });
 }
 
 function remove(name: string): void {
   useSources.setState(({ files: { [name]: _gone, ...files }, main, open }) => {
-    const other = Object.keys(files).find((each) => typeof files[each] === "string") ?? null;
-    return { files, main: main === name ? other : main, open: open === name ? other : open };
+    const texts = Object.keys(files).filter((each) => typeof files[each] === "string");
+    const other = texts.find((each) => !isDeviceName(each)) ?? null;
+    return {
+      files,
+      main: main === name ? other : main,
+      open: open === name ? (other ?? texts[0] ?? null) : open,
+    };
   });
 }
 
 function rename(from: string, to: string): void {
   const { files, main } = useSources.getState();
   putSource(to, files[from]);
-  useSources.setState({ open: to, main: main === from ? to : main });
+  useSources.setState({ open: to, main: main === from && !isDeviceName(to) ? to : main });
   remove(from);
+  const plugged = pluggedDevices().find(({ name }) => name === from);
+  if (plugged && isDeviceName(to)) void plugDevice({ ...plugged, name: to }, from);
   useBreakpoints.setState(({ breakpoints }) => ({
     breakpoints: breakpoints.map((each) =>
       each.trigger.kind === "line" && each.trigger.file === from
@@ -94,7 +132,7 @@ function NameDialog({
 export function newItems(): MenuItem[] {
   const create = (name: string): void => {
     putSource(name, "");
-    useSources.setState(({ main }) => ({ open: name, main: main ?? name }));
+    useSources.setState(({ main }) => ({ open: name, main: isDeviceName(name) ? main : (main ?? name) }));
   };
   const addBinary = async (): Promise<void> => {
     const { name, bytes } = await pickFile(LIMITS.imageSize);
@@ -107,6 +145,7 @@ export function newItems(): MenuItem[] {
       description,
       run: () => copyToOwn(fileName, "cart.s"),
     })),
+    { label: "Device", description: DEVICE_DESCRIPTION, run: newDevice },
     "separator",
     {
       label: "Empty file…",
@@ -123,13 +162,19 @@ export function fileItems(name: string): MenuItem[] {
     remember("Deleted", { [`source:${name}`]: contents, editor: { main, open: name } });
     remove(name);
   };
+  const plugging = {
+    label: "Plugged in",
+    checked: isPlugged(name),
+    run: () => void (isPlugged(name) ? unplugDevice(name) : plugDevice({ name, source: `${contents}` })),
+  };
+  const building = {
+    label: "Build from this file",
+    checked: main === name,
+    disabled: typeof contents !== "string",
+    run: () => useSources.setState({ main: name }),
+  };
   return [
-    {
-      label: "Build from this file",
-      checked: main === name,
-      disabled: typeof contents !== "string",
-      run: () => useSources.setState({ main: name }),
-    },
+    isDeviceName(name) ? plugging : building,
     {
       label: "Rename…",
       run: () => openDialog(<NameDialog title="Rename" first={name} onName={(to) => rename(name, to)} />),

@@ -44,3 +44,8 @@ export function importSources(
   showSource(roots[0] ?? added[0].name, 1);
   return [...added.flatMap(({ remarks }) => remarks), "Ctrl+Enter assembles it, inserts it and resets."];
 }
+
+/** Puts the files of dropped devices, which are already plugged in, in the editor. */
+export function importDevices(devices: readonly { name: string; text: string }[]): string[] {
+  return devices.flatMap(({ name, text }) => addFile(name, text).remarks);
+}

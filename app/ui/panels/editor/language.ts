@@ -71,6 +71,11 @@ const TOKEN_COLOURS = {
   hardware: "--red",
   number: "--orange",
   string: "--green",
+  // For devices' files, whose tokens the base theme would colour otherwise.
+  "number.hex": "--orange",
+  type: "--cyan",
+  delimiter: "--text",
+  regexp: "--red",
 };
 
 /** The build shortens colours such as #ffffff, and Monaco takes only the long forms. */

@@ -1,11 +1,13 @@
 import { FIRMWARE_SOURCES } from "../../../firmware/sources.ts";
+import { isDeviceName, isTypeScriptName } from "../../../formats/device-file.ts";
 import { attempt } from "../../kit/notices.ts";
 import { useBreakpoints } from "../../state/breakpoints.ts";
 import { useSources } from "../../state/sources.ts";
 import { putTyped } from "../../state/work/last-keys.ts";
 import { assembleNow, isBuiltIn, useAssembly } from "./build.ts";
+import { DEVICE_LANGUAGE } from "./device-assistance.ts";
 import { LANGUAGES } from "./language.ts";
-import { editor, MarkerSeverity } from "./monaco.ts";
+import { editor, MarkerSeverity, Uri } from "./monaco.ts";
 import type { Files } from "./project.ts";
 
 const CHECK_DELAY_MS = 250;
@@ -13,6 +15,7 @@ const CHECK_DELAY_MS = 250;
 const MARKERS = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warning, note: MarkerSeverity.Info };
 
 const models = new Map<string, editor.ITextModel>();
+let devicesMade = 0;
 
 export function allFiles(): Files {
   return { ...FIRMWARE_SOURCES, ...useSources.getState().files };
@@ -47,6 +50,7 @@ function moveBreakpoints(file: string, changes: readonly editor.IModelContentCha
 function showAssembly(): void {
   const { diagnostics = [], dialect = "gnu" } = useAssembly.getState().assembly ?? {};
   for (const [name, model] of models) {
+    if (isDeviceName(name)) continue;
     editor.setModelLanguage(model, LANGUAGES[isBuiltIn(name) ? "gnu" : dialect].id);
     const markers = diagnostics
       .filter(({ file }) => file === name)
@@ -62,14 +66,21 @@ function showAssembly(): void {
   }
 }
 
+/** The language service tells TypeScript from JavaScript by the extension. */
+function deviceUri(name: string): Uri {
+  return Uri.file(`device-${++devicesMade}.${isTypeScriptName(name) ? "ts" : "js"}`);
+}
+
 /** Null for a file that does not exist, or is not text. */
 export function modelOf(name: string): editor.ITextModel | null {
   const text = allFiles()[name];
   if (typeof text !== "string") return null;
   const known = models.get(name);
   if (known) return known;
-  const model = editor.createModel(text, LANGUAGES.gnu.id);
-  model.updateOptions({ tabSize: 8, insertSpaces: true });
+  const model = isDeviceName(name)
+    ? editor.createModel(text, DEVICE_LANGUAGE, deviceUri(name))
+    : editor.createModel(text, LANGUAGES.gnu.id);
+  model.updateOptions({ tabSize: isDeviceName(name) ? 2 : 8, insertSpaces: true });
   model.onDidChangeContent(({ changes, isFlush }) => {
     if (isFlush) return;
     putTyped(name, model.getValue());

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { Breakpoint } from "../../../debug/breakpoints/breakpoint.ts";
+import { isDeviceName } from "../../../formats/device-file.ts";
 import { attempt } from "../../kit/notices.ts";
 import { newBreakpoint, toggleBreakpoint, useBreakpoints } from "../../state/breakpoints.ts";
 import { showCode, useFocus } from "../../state/focus.ts";
@@ -9,6 +10,7 @@ import { token } from "../../state/preferences.ts";
 import { editBreakpoint } from "../../widgets/breakpoints/breakpoint-dialog.tsx";
 import { registerAssistance } from "./assistance.ts";
 import { isBuiltIn } from "./build.ts";
+import { DEVICE_LANGUAGE, registerDeviceLanguage } from "./device-assistance.ts";
 import { registerLanguage } from "./language.ts";
 import { followSources, modelOf, nameOf } from "./models.ts";
 import { editor, KeyCode, KeyMod, Range } from "./monaco.ts";
@@ -17,6 +19,7 @@ type Editor = editor.IStandaloneCodeEditor;
 
 registerLanguage();
 registerAssistance();
+registerDeviceLanguage();
 followSources();
 
 const viewStates = new WeakMap<editor.ITextModel, editor.ICodeEditorViewState | null>();
@@ -36,6 +39,7 @@ function addDebugActions(view: Editor): void {
       label,
       keybindings,
       contextMenuGroupId: "debug",
+      precondition: `editorLangId != ${DEVICE_LANGUAGE}`,
       run: () => void attempt((async () => act(fileOf(), view.getPosition()?.lineNumber ?? 1))()),
     });
   add("Set or clear a breakpoint", [KeyCode.F9], (file, line) =>
@@ -97,7 +101,7 @@ export function SourceView({ file, current }: { file: string; current: number | 
     const model = modelOf(file);
     if (!view || !model) return undefined;
     view.setModel(model);
-    view.updateOptions({ readOnly: isBuiltIn(file) });
+    view.updateOptions({ readOnly: isBuiltIn(file), glyphMargin: !isDeviceName(file) });
     view.restoreViewState(viewStates.get(model) ?? null);
     return () => void viewStates.set(model, view.saveViewState());
   }, [view, file]);

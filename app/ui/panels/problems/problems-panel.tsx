@@ -7,6 +7,7 @@ import { Button } from "../../kit/button.tsx";
 import { EmptyState } from "../../kit/empty-state.tsx";
 import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
+import { placeIn, pluggedDevices, showDeviceFile } from "../../state/own-devices.ts";
 import { changeSetup } from "../../state/setup.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
 import { CycleLink, travelTo } from "../../widgets/cycle-link.tsx";
@@ -16,6 +17,7 @@ const SHOWN_MESSAGES = 50;
 
 function ProblemItem({ problem }: { problem: LoggedProblem }): ReactNode {
   const { code, message, pc, cycle, count: times } = problem;
+  const place = code === "device-failed" ? placeIn(message, pluggedDevices()) : null;
   return (
     <li className={times === 0 ? "ahead" : undefined}>
       <TriangleAlert size={14} className="warning" aria-hidden />
@@ -36,6 +38,7 @@ function ProblemItem({ problem }: { problem: LoggedProblem }): ReactNode {
         </span>
         {times > 1 && <span className="badge">{count(times, "time")}</span>}
         {times === 0 && <span className="badge">still ahead</span>}
+        {place && <Button onClick={() => showDeviceFile(place.name, place.line)}>Show the line</Button>}
         {code === "hook-not-entered" && (
           <Button onClick={() => changeSetup({ forceHooks: true })}>Force the hooks</Button>
         )}

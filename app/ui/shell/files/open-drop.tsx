@@ -51,6 +51,9 @@ export async function openDrop(files: readonly File[], answers: Record<string, s
   if (symbols.length > 0) replaceSymbolFile(mergeSymbolFiles(symbols));
   if (sources.length > 0)
     notes.push(...(await import("../../panels/editor/import-sources.ts")).importSources(sources));
+  const devices = forPage.filter((item) => item.kind === "device");
+  if (devices.length > 0)
+    notes.push(...(await import("../../panels/editor/import-sources.ts")).importDevices(devices));
   if (opened.length === 0) return;
   const text = opened.length > 4 ? `Opened ${opened.length} files.` : opened.join(" ");
   notify({

@@ -1,10 +1,16 @@
 /** Adds the isolation headers that a plain host lacks, and keeps the app for use offline. It imports nothing. */
 
 /** Written in by build/service-worker.ts. */
-declare const APP: { files: string[]; version: string; headers: Record<string, string> };
+declare const APP: {
+  files: string[];
+  forDevices: string[];
+  version: string;
+  headers: Record<string, string>;
+};
 
 interface ScopeEvent extends Event {
   request: Request;
+  data: unknown;
   waitUntil(work: Promise<unknown>): void;
   respondWith(response: Promise<Response>): void;
 }
@@ -20,9 +26,9 @@ const ROOT = scope.registration.scope;
 const PREFIX = `pioscope ${ROOT} `;
 const CACHE = PREFIX + APP.version;
 
-async function keepApp(): Promise<void> {
+async function keep(files: readonly string[]): Promise<void> {
   const cache = await caches.open(CACHE);
-  for (const file of APP.files)
+  for (const file of files)
     if (!(await cache.match(ROOT + file))) await cache.add(new Request(ROOT + file, { cache: "no-cache" }));
   // The version before this one stays, for a tab that is still running it.
   const names = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
@@ -49,15 +55,15 @@ function isolated(response: Response): Response {
   return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
 }
 
-let keeping: Promise<void> | null = null;
+let keeping = Promise.resolve();
 
 scope.addEventListener("install", (event) => event.waitUntil(scope.skipWaiting()));
 scope.addEventListener("activate", (event) => event.waitUntil(scope.clients.claim()));
 // The page asks once it is up, so that fetching the whole app does not hold up a first visit.
 scope.addEventListener("message", (event) => {
-  keeping ??= keepApp().finally(() => {
-    keeping = null;
-  });
+  keeping = keeping
+    .catch(() => {})
+    .then(() => keep(event.data === "keep for devices" ? [...APP.files, ...APP.forDevices] : APP.files));
   event.waitUntil(keeping);
 });
 scope.addEventListener("fetch", (event) => {

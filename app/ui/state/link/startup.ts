@@ -4,6 +4,7 @@ import type { PortableSetup } from "../../../worker/portable-setup.ts";
 import { attempt, messageOf, notify } from "../../kit/notices.ts";
 import { useBreakpoints } from "../breakpoints.ts";
 import { plugInCablesAgain } from "../cables/page-cable.ts";
+import { keepOfflineForDevices } from "../own-devices.ts";
 import { usePreferences } from "../preferences.ts";
 import { presentSetup } from "../setup.ts";
 import { useSymbolFile } from "../symbols.ts";
@@ -86,6 +87,7 @@ function followStores(): void {
 /** Starts the machine with the stored setup, and from then on keeps the worker in step with the stores. */
 export async function startMachine(reading: Promise<PortableSetup | null>): Promise<void> {
   stored = reading;
+  keepOfflineForDevices();
   // Ahead of connecting, since a worker that dies at once is restarted without coming back here.
   void stored.then(followStores);
   await connect(died, async (api) => plugIn(api, await stored));
