@@ -19,6 +19,12 @@ export interface Message {
   text: string;
 }
 
+export interface ExceptionTaken {
+  cycle: number;
+  code: number;
+  pc: number;
+}
+
 /** All that the machine has printed, shown and done wrong since reset. Each log is bounded. */
 export class Logs {
   /** Every built-in channel, fitted or not, and those of a user's devices. */
@@ -30,6 +36,9 @@ export class Logs {
   readonly messages = new EventLog<Message>(1000);
   /** What the logic analyser draws beside the system bus, in the order in which it was reported. */
   readonly signals = new EventLog<LineEvent>(0x10000);
+  /** Interrupts and system calls are kept apart, since they would soon crowd the others out. */
+  readonly routineExceptions = new EventLog<ExceptionTaken>(0x2000);
+  readonly faults = new EventLog<ExceptionTaken>(0x400);
   readonly kernelCalls = new KernelCallLog();
   readonly all: Readonly<Record<string, Log>>;
 
@@ -44,6 +53,8 @@ export class Logs {
       problemLog: this.problems,
       messageLog: this.messages,
       signalLog: this.signals,
+      routineExceptionLog: this.routineExceptions,
+      faultLog: this.faults,
       kernelCallLog: this.kernelCalls,
     };
   }

@@ -1,6 +1,7 @@
 import type { LineEvent } from "../machine/bus/lines.ts";
 import type { Core } from "../machine/core/core.ts";
 import type { ExceptionEntry } from "../machine/cpu/cop0.ts";
+import { Exception } from "../machine/cpu/cop0-registers.ts";
 import type { MachineInput } from "../machine/input.ts";
 import { Machine } from "../machine/machine.ts";
 import type { Observer } from "../machine/observer.ts";
@@ -149,6 +150,10 @@ export class Recording implements Stateful {
   }
 
   private exception(entry: ExceptionEntry): void {
+    const { code } = entry;
+    const isRoutine = code === Exception.interrupt || code === Exception.syscall;
+    const log = isRoutine ? this.logs.routineExceptions : this.logs.faults;
+    log.append({ cycle: this.machine.cycle, code, pc: entry.pc >>> 0 });
     const problem = exceptionProblem(this.machine, entry);
     if (problem) this.problem(problem, entry.pc >>> 0);
     this.output.exception(entry);

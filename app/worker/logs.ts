@@ -1,4 +1,5 @@
 import { describeKernelCall, type KernelCall, type KernelCallText } from "../debug/kernel/call-log.ts";
+import { type Landmark, landmarksOf } from "../debug/landmarks.ts";
 import type { Message, PostEntry } from "../debug/logs.ts";
 import { postMeaning } from "../debug/post-meaning.ts";
 import type { LoggedProblem } from "../debug/problem-log.ts";
@@ -52,6 +53,10 @@ export class LogsApi extends Group {
   signals(from: number): { events: LineEvent[]; end: number; pins: Pin[] } {
     const { signals } = this.debug.logs;
     return { events: signals.since(from), end: signals.end, pins: pinsOf(this.machine.expansion.fitted) };
+  }
+
+  landmarks(): Landmark[] {
+    return landmarksOf(this.debug.recording);
   }
 
   spin(): Spin | null {
