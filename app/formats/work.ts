@@ -120,6 +120,14 @@ const SCHEMAS = {
   preferences: v.object({
     theme: v.picklist(["system", "dark", "light"]),
     pace: v.picklist(["real-time", "unthrottled"]),
+    lanes: v.optional(
+      v.object({
+        order: v.array(text),
+        shown: v.record(text, v.boolean()),
+        heights: v.record(text, v.pipe(v.number(), v.finite())),
+        showsIdle: v.boolean(),
+      }),
+    ),
   }),
   layouts: v.object({ current: v.picklist(["Boot", "Timing", "Code"]), arranged: v.record(text, v.any()) }),
   // The rest are only in the browser's store.

@@ -47,6 +47,32 @@ function explainStrobe(access: BusAccess, strobe: string, length: string): strin
   return `${strobe} is low for ${length}: ${named(field)} is ${delay}, plus one${less}.`;
 }
 
+/** The field that sets the length of a phase, with its value, in a few words. */
+export function settingOf(access: BusAccess, phase: PhaseName): string {
+  const { delaySize, comDelay } = access.timing;
+  const read = directionOf(access.kind) === "read";
+  const common = (name: "preStrobe" | "hold" | "float" | "recovery"): string =>
+    `COM${COM_FIELDS[name].low / 4} = ${getField(COM_FIELDS[name], comDelay)}`;
+  switch (phase) {
+    case "strobe": {
+      const field = DELAY_FIELDS[hasDmaTiming(access) ? "dmaDelay" : read ? "readDelay" : "writeDelay"];
+      const isCut = phaseCycles(access.timing, directionOf(access.kind), "preStrobe") > 0;
+      return `${named(field)} = ${getField(field, delaySize)}${isCut ? `, less ${common("preStrobe")}` : ""}`;
+    }
+    case "preStrobe":
+    case "hold":
+    case "float":
+    case "recovery":
+      return `${named(DELAY_FIELDS[phase])}, ${common(phase)}`;
+    case "turnaround":
+      return `${named(read ? DELAY_FIELDS.float : DELAY_FIELDS.hold)} with ${named(DELAY_FIELDS.recovery)}`;
+    case "stall":
+      return "RAM";
+    default:
+      return "fixed";
+  }
+}
+
 /** What happens in a segment, and which register field made it that long. */
 export function explainSegment(access: BusAccess, segment: Segment): string {
   const { kind, timing, continues } = access;

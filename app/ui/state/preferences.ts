@@ -4,10 +4,19 @@ import type { Pace } from "../../worker/runner.ts";
 export const THEME_CHOICES = ["system", "dark", "light"] as const;
 export type Theme = "dark" | "light";
 
+/** What the user has done to the analyser's lanes, by their ids. What is not named is left to the analyser. */
+export interface LaneChoices {
+  order: string[];
+  shown: Record<string, boolean>;
+  heights: Record<string, number>;
+  showsIdle: boolean;
+}
+
 /** The page's own settings, as plain data. Setting them is all it takes to apply them. */
 export interface Preferences {
   theme: (typeof THEME_CHOICES)[number];
   pace: Pace;
+  lanes?: LaneChoices;
 }
 
 export const usePreferences = create<Preferences>(() => ({ theme: "system", pace: "real-time" }));

@@ -11,6 +11,19 @@ const TIME_UNITS = [
   ["µs", 1e3],
 ] as const;
 
+/** "1 cycle", "12.5 cycles". A serial line's edges fall anywhere, so there may be a fraction. */
+export function cycleCount(cycles: number): string {
+  return `${cycles.toLocaleString("en-US", { maximumFractionDigits: 1 })} ${cycles === 1 ? "cycle" : "cycles"}`;
+}
+
+/** Cycles as nanoseconds, for a measurement: "118.1 ns". A long one is given in a larger unit too. */
+export function exactDuration(cycles: number): string {
+  const ns = cyclesToNs(cycles);
+  return ns < 10_000
+    ? `${grouped(Number(ns.toFixed(1)))} ns`
+    : `${grouped(Math.round(ns))} ns (${duration(cycles)})`;
+}
+
 /** Cycles as time, in the unit that suits: "118 ns", "35.6 ms". */
 export function duration(cycles: number): string {
   const ns = cyclesToNs(cycles);

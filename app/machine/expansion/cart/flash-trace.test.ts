@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { CHIP, command, load, sb, sw, withCart } from "../../../testing/snippets.ts";
 import { TestMachine } from "../../../testing/test-machine.ts";
 import type { CartView } from "../view.ts";
-import { flashCommandAt } from "./flash-trace.ts";
+import { flashCommandAt, flashCommands } from "./flash-trace.ts";
 
 function labels(source: string, setup: ReturnType<typeof withCart>) {
   const { trace, machine } = TestMachine.ran(source, setup);
@@ -10,7 +10,10 @@ function labels(source: string, setup: ReturnType<typeof withCart>) {
   const all = Array.from({ length: trace.end - trace.first }, (_, at) =>
     flashCommandAt(trace, trace.first + at, cart),
   );
-  return all.filter((label) => label !== null);
+  const found = all.filter((label) => label !== null);
+  // The waveform asks for a whole view at once.
+  expect([...flashCommands(trace, trace.first, trace.end, cart).values()]).toEqual(found);
+  return found;
 }
 
 test("a sector is numbered within its chip, and a write to a port between the cycles is passed over", () => {

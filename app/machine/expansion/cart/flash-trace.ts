@@ -33,15 +33,40 @@ function writesOf(trace: Trace, index: number, cart: CartView, chip: number): Fl
   return cycles.flatMap((cycle) => beats.map((beat) => ({ ...beat, cycle })));
 }
 
-/** What a transaction asks of the cart's flash, such as "erase sector 3", or null if it is no command. */
-export function flashCommandAt(trace: Trace, index: number, cart: CartView): string | null {
-  const place = isCartStore(trace, index) ? placeOf(cart, trace.addressOf(index)) : null;
-  const part = place && findFlashPart(cart.flash[place.chip].part);
-  if (!place || !part) return null;
-  const writes: FlashWrite[] = [];
-  const oldest = Math.max(trace.first, index - LOOK_BACK_TRANSACTIONS);
-  for (let earlier = index; earlier >= oldest && writes.length < LOOK_BACK_WRITES; earlier--) {
-    if (isCartStore(trace, earlier)) writes.unshift(...writesOf(trace, earlier, cart, place.chip));
+function chipOf(trace: Trace, index: number, cart: CartView): number | undefined {
+  return isCartStore(trace, index) ? placeOf(cart, trace.addressOf(index))?.chip : undefined;
+}
+
+/** What the transactions from `from` up to `to` ask of the cart's flash, such as "erase sector 3", by number. */
+export function flashCommands(trace: Trace, from: number, to: number, cart: CartView): Map<number, string> {
+  const commands = new Map<number, string>();
+  const chips = new Set<number | undefined>();
+  for (let index = from; index < to; index++) chips.add(chipOf(trace, index, cart));
+  for (const chip of chips) {
+    const part = chip !== undefined && findFlashPart(cart.flash[chip].part);
+    if (!part) continue;
+    const writes: (FlashWrite & { index: number })[] = [];
+    const oldest = Math.max(trace.first, from - LOOK_BACK_TRANSACTIONS);
+    let enough = Number.POSITIVE_INFINITY;
+    for (let index = to - 1; index >= oldest && writes.length < enough; index--) {
+      if (isCartStore(trace, index))
+        writes.push(
+          ...writesOf(trace, index, cart, chip)
+            .map((write) => ({ ...write, index }))
+            .reverse(),
+        );
+      if (index === from) enough = writes.length + LOOK_BACK_WRITES;
+    }
+    for (const [place, command] of describeFlashWrites(part, writes.reverse()).entries()) {
+      const { index } = writes[place];
+      const isLastBeat = writes[place + 1]?.index !== index;
+      if (command && index >= from && isLastBeat) commands.set(index, command);
+    }
   }
-  return describeFlashWrites(part, writes).at(-1) ?? null;
+  return commands;
+}
+
+/** Null if it is no command. */
+export function flashCommandAt(trace: Trace, index: number, cart: CartView): string | null {
+  return flashCommands(trace, index, index + 1, cart).get(index) ?? null;
 }

@@ -1,8 +1,16 @@
 import type { ReactNode } from "react";
 import { BUS_DEVICE_INFO } from "../../../machine/bus/control-registers.ts";
 import { explainSegment, PHASE_TITLES } from "../../../machine/bus/phases.ts";
-import { beatsOf, isAddressed, isDma, segmentAt, segmentsOf } from "../../../machine/bus/waveform.ts";
+import {
+  beatsOf,
+  directionOf,
+  isAddressed,
+  isDma,
+  segmentAt,
+  segmentsOf,
+} from "../../../machine/bus/waveform.ts";
 import type { Capture } from "../../state/capture/capture.ts";
+import { useDevices } from "../../state/devices.ts";
 import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
@@ -24,10 +32,12 @@ function Maker({ pc }: { pc: number }): ReactNode {
 
 /** What is on the bus in one cycle, and which register field made that phase as long as it is. */
 export function Explanation({ capture, cycle }: { capture: Capture; cycle: number }): ReactNode {
+  const ioMap = useDevices((state) => state.ioMap);
   const access = capture.accessAt(cycle);
   const segment = access && segmentAt(segmentsOf(access), cycle - access.start);
   if (!access || !segment) return <span className="clip muted">The system bus is idle in this cycle.</span>;
   const { device, kind, size, address, pc } = access;
+  const register = ioMap.at(address, directionOf(kind));
   const unknown = isAddressed(access) ? "" : " What the address and /CS do in this DMA is unknown.";
   const why = explainSegment(access, segment) + unknown;
   return (
@@ -38,6 +48,7 @@ export function Explanation({ capture, cycle }: { capture: Capture; cycle: numbe
           <>
             {" "}
             at <AddressLink address={address} />
+            {register && ` (${register.name})`}
           </>
         )}
         , beat {segment.beat + 1} of {beatsOf(access)}, <strong>{PHASE_TITLES[segment.phase]}</strong>: {why}

@@ -1,8 +1,7 @@
 import { type TraceFormat, traceWriter } from "../../../formats/trace-export.ts";
-import { clipRepeats } from "../../../formats/trace-writer.ts";
-import { lengthOf } from "../../../machine/bus/waveform.ts";
 import { download } from "../../kit/download.ts";
 import type { Capture } from "../../state/capture/capture.ts";
+import { transactionsIn, writeCapture } from "../../state/capture/write-capture.ts";
 import { worker } from "../../state/link/worker.ts";
 import { grouped } from "../../widgets/units.ts";
 
@@ -20,11 +19,8 @@ export async function exportCapture(
 ): Promise<void> {
   // The ring must hold still while it is read.
   await worker.run.pause();
-  const { trace, lines } = capture;
-  const [first, end] = [Math.max(trace.indexAt(from), trace.first), trace.indexAt(to) + 1];
-  const clipped = (index: number): ReturnType<typeof clipRepeats> => clipRepeats(trace.get(index), from, to);
   let accesses = 0;
-  for (let index = first; index < end; index++) accesses += (clipped(index)?.repeats ?? -1) + 1;
+  for (const { repeats } of transactionsIn(capture, from, to)) accesses += repeats + 1;
   if (format === "vcd" && accesses > MAX_VCD_ACCESSES) {
     throw new RangeError(
       `That is ${grouped(accesses)} accesses, and the page writes a VCD of at most ${grouped(MAX_VCD_ACCESSES)}. ` +
@@ -38,27 +34,6 @@ export async function exportCapture(
     pins: capture.pins,
     clock: to - from <= MAX_CLOCKED_CYCLES,
   });
-  const spans = Object.values(lines)
-    .flat()
-    .filter((span) => span.to > from && span.from < to);
-  const events = spans.flatMap(({ from: cycle, to: until, event }) => [
-    { cycle, event },
-    ...(event.kind === "level" && until < to
-      ? [{ cycle: until, event: { ...event, cycle: until, level: capture.idleLevel(event.line) } }]
-      : []),
-  ]);
-  events.sort((a, b) => b.cycle - a.cycle);
-  const writeEventsBefore = (cycle: number): void => {
-    for (let next = events.at(-1); next && next.cycle <= cycle; next = events.at(-1))
-      writer.event((events.pop() ?? next).event);
-  };
-  for (let index = first; index < end; index++) {
-    const transaction = clipped(index);
-    if (!transaction) continue;
-    writeEventsBefore(transaction.start + transaction.repeats * transaction.period + lengthOf(transaction));
-    writer.transaction(transaction);
-  }
-  writeEventsBefore(to);
-  writer.finish(to);
+  writeCapture(capture, writer, from, to);
   download(`trace.${format}`, ...chunks);
 }

@@ -64,8 +64,10 @@ export function TransactionRow({
         hasAddress
           ? [
               "",
-              <AddressLink key="address" address={address} to={kind === "fetch" ? "code" : "memory"} />,
-              register,
+              <AddressLink key="address" address={address} to={kind === "fetch" ? "code" : "memory"}>
+                {register}
+              </AddressLink>,
+              register && `${register}, at ${hex(address)}h`,
             ]
           : ["muted", "unknown"],
         ["number", hex(accessValue(transaction), size * 2)],
@@ -75,7 +77,7 @@ export function TransactionRow({
           `${cycles} cycles, ${duration(cycles)}${again}. ${COST_FIGURES[figure].includes}`,
         ],
         ["wide", byCpu && <AddressLink key="pc" address={pc} to="code" />],
-        command ? ["command", command, command] : ["wide muted", register],
+        command ? ["command", command, command] : ["wide muted", register && hex(address)],
       ].map(([look, content, title], column) => (
         // biome-ignore lint/suspicious/noArrayIndexKey lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive: fixed columns of a grid that takes the keys itself
         <span key={column} role="gridcell" className={look as string} title={title as string | undefined}>

@@ -1,16 +1,18 @@
 import { type ReactNode, useState } from "react";
 import { DIRECTIONS } from "../../../machine/bus/cost-table.ts";
+import { type MemoryPart, margins } from "../../../machine/bus/margins.ts";
 import { INFERRED_EDGES } from "../../../machine/bus/phases.ts";
 import { type BusTiming, type Direction, dmaTiming } from "../../../machine/bus/timing.ts";
-import { type BusAccess, lengthOf, sampleAccess, sampleBurst } from "../../../machine/bus/waveform.ts";
+import { type BusAccess, sampleAccess, sampleBurst } from "../../../machine/bus/waveform.ts";
 import { Segmented } from "../../kit/choice.tsx";
 import { useSize } from "../../kit/use-size.ts";
-import { accessLanes } from "../../widgets/waveform/lanes.ts";
-import { LABEL_WIDTH } from "../../widgets/waveform/painter.ts";
-import { addAccess, emptyScene, type Scene } from "../../widgets/waveform/scene.ts";
+import { AccessDiagram, fitting, totalCycles } from "../../widgets/waveform/access-diagram.tsx";
+import { accessLanes, type Row } from "../../widgets/waveform/lanes.ts";
+import { paintRuler } from "../../widgets/waveform/ruler.ts";
 import { WaveCanvas } from "../../widgets/waveform/wave-canvas.tsx";
+import { requirementNotes } from "./requirements.ts";
 
-const LANE_HEIGHT = 14;
+const LANE_HEIGHT = 13;
 const MASTERS = ["CPU", "DMA 5"] as const;
 type Master = (typeof MASTERS)[number];
 
@@ -19,73 +21,85 @@ function sample(master: Master, timing: BusTiming, way: Direction): BusAccess[] 
   return sampleBurst(dmaTiming(timing.delaySize, timing.comDelay), way);
 }
 
-function totalCycles(accesses: readonly BusAccess[]): number {
-  return accesses.reduce((sum, access) => sum + lengthOf(access), 0);
-}
-
-function sceneOf(accesses: readonly BusAccess[]): Scene {
-  const scene = emptyScene();
-  for (const [index, access] of accesses.entries())
-    addAccess(scene, access, totalCycles(accesses.slice(0, index)));
-  return scene;
-}
-
 interface DiagramsProps {
-  settings: Readonly<Record<string, BusTiming>>;
+  timing: BusTiming;
+  /** The machine's, if that is another. */
+  present: BusTiming | null;
+  part: MemoryPart;
   /** Whether the device is the port, whose DMA can be drawn too. */
   isPort: boolean;
 }
 
-/** An access of at least two beats in each direction. Where the settings differ, both are drawn to one scale. */
-export function Diagrams({ settings, isPort }: DiagramsProps): ReactNode {
+/** An access of at least two beats, with what the part needs of it. The machine's own is drawn to the same scale. */
+export function Diagrams({ timing, present, part, isPort }: DiagramsProps): ReactNode {
   const [measure, { width }] = useSize();
   const [chosen, setChosen] = useState<Master>("CPU");
+  const [way, setWay] = useState<Direction>("read");
   const master = isPort ? chosen : "CPU";
+  const accesses = sample(master, timing, way);
+  const others = present ? sample(master, present, way) : [];
+  const notes = master === "CPU" ? requirementNotes(accesses[0], part) : [];
+  const placement = fitting(
+    Math.max(totalCycles(accesses), totalCycles(others), ...notes.map(({ to }) => to)),
+    width,
+  );
+  const rows = accessLanes("exp1", way === "write")
+    .filter(({ id }) => id !== "clock")
+    .map((lane) => ({ ...lane, height: LANE_HEIGHT }));
+  const figures = notes.map(
+    ({ lane, title }): Row => ({ id: lane, title, kind: "decoded", colour: "--text", height: LANE_HEIGHT }),
+  );
+  const title = `${master === "CPU" ? `${accesses[0].size * 8}-bit` : "DMA"} ${way}`;
+  const isMissed = (each: Direction): boolean =>
+    margins(timing, part, [each]).some(({ marginNs }) => marginNs < 0);
   return (
-    <section className="section stack">
-      {isPort && (
-        <div className="row">
-          <span className="muted">Accesses by</span>
-          <Segmented label="Accesses by" value={master} options={MASTERS} onChange={setChosen} />
-        </div>
-      )}
-      <div ref={measure} className="stack" style={{ minHeight: 1 }}>
-        {DIRECTIONS.flatMap((way) => {
-          const shapes = Object.entries(settings).map(([name, setting]) => {
-            const accesses = sample(master, setting, way);
-            const [{ timing }] = accesses;
-            return {
-              name,
-              accesses,
-              shape: JSON.stringify([timing[way], timing.width, timing.autoIncrement]),
-            };
-          });
-          const distinct = shapes.filter(({ shape }, index) => index === 0 || shape !== shapes[0].shape);
-          const cycles = Math.max(...distinct.map(({ accesses }) => totalCycles(accesses))) + 1.5;
-          const view = { left: -0.75, scale: cycles / Math.max(width - LABEL_WIDTH, 1) };
-          return distinct.map(({ name, accesses }) => {
-            const title = `${master === "CPU" ? `${accesses[0].size * 8}-bit` : "DMA"} ${way}, ${name}`;
-            return (
-              <div key={title}>
-                <h3 className="heading">{title}</h3>
-                {width > 0 && (
-                  <WaveCanvas
-                    label={title}
-                    picture={() => ({
-                      width,
-                      view,
-                      laneHeight: LANE_HEIGHT,
-                      lanes: accessLanes(way === "write"),
-                      scene: sceneOf(accesses),
-                    })}
-                  />
-                )}
-              </div>
-            );
-          });
-        })}
+    <section className="section workbench-diagram">
+      <div className="row">
+        <Segmented
+          label="Direction"
+          value={way}
+          options={DIRECTIONS}
+          describe={(each) => (each === "read" ? "Read" : "Write") + (isMissed(each) ? " (too fast)" : "")}
+          onChange={setWay}
+        />
+        {isPort && (
+          <>
+            <span className="muted">by</span>
+            <Segmented label="Accesses by" value={master} options={MASTERS} onChange={setChosen} />
+          </>
+        )}
+        <span className="spacer" />
+        <span className="muted nowrap" title={INFERRED_EDGES}>
+          {title}, edges inferred
+        </span>
       </div>
-      <p className="muted">{INFERRED_EDGES}</p>
+      <div ref={measure} style={{ minHeight: 1 }}>
+        {width > 0 && (
+          <>
+            <WaveCanvas label="Time and cycles" paint={(surface) => paintRuler(surface, placement)} />
+            <AccessDiagram
+              label={[title, ...notes.map((note) => `${note.title} ns ${note.text}`)].join("; ")}
+              // Some figures end at the next access, so the start of one is drawn.
+              accesses={notes.length > 0 ? [...accesses, ...accesses] : accesses}
+              placement={placement}
+              rows={[...rows, ...figures]}
+              notes={notes}
+              end={notes.length > 0 ? totalCycles(accesses) + 0.5 : undefined}
+            />
+            {present && (
+              <>
+                <h3 className="heading">The machine now</h3>
+                <AccessDiagram
+                  label={`${title}, the machine now`}
+                  accesses={others}
+                  placement={placement}
+                  rows={rows}
+                />
+              </>
+            )}
+          </>
+        )}
+      </div>
     </section>
   );
 }

@@ -17,6 +17,7 @@ import { Select } from "../../kit/choice.tsx";
 import { sameData } from "../../state/link/same-data.ts";
 import { changeSetup, useSetup } from "../../state/setup.ts";
 import { TextInput } from "../../widgets/value-input.tsx";
+import { marginText } from "./requirements.ts";
 
 function withFigure(part: MemoryPart, name: FigureName, text: string): MemoryPart {
   const { [name]: _dropped, ...rest } = part;
@@ -24,41 +25,83 @@ function withFigure(part: MemoryPart, name: FigureName, text: string): MemoryPar
   return { ...rest, [name]: nanoseconds(text) };
 }
 
-/** A memory part's datasheet, held against a setting. */
-export function PartSection({
-  timing,
-  onUse,
-}: {
-  timing: BusTiming;
-  onUse(timing: BusTiming): void;
-}): ReactNode {
+export interface PartChoice {
+  part: MemoryPart;
+  /** The listed part that has just these figures. */
+  grade: (typeof SPEED_GRADES)[number] | undefined;
+  choose(name: string | null): void;
+  setFigures(part: MemoryPart): void;
+}
+
+/** The part on the workbench. At first it is the one that the cart is checked against. */
+export function usePart(): PartChoice {
   const stated = useSetup(({ setup }) => setup?.cartPart ?? null);
-  const [typed, setTyped] = useState<MemoryPart | null>(null);
-  const part = typed ?? stated ?? {};
-  const found = margins(timing, part);
-  const safe = found.length > 0 ? fastestSafe(timing, part) : null;
+  const [typed, setFigures] = useState<MemoryPart | null>(null);
   const [chosen, setChosen] = useState<string | null>(null);
+  const part = typed ?? stated ?? {};
   // Several parts share their figures, so the one that was chosen comes first.
   const grades = SPEED_GRADES.filter(({ figures }) => sameData(figures, part));
-  const grade = grades.find(({ name }) => name === chosen) ?? grades.at(0);
   const choose = (name: string | null): void => {
     setChosen(name);
-    setTyped(SPEED_GRADES.find((each) => each.name === name)?.figures ?? {});
+    setFigures(SPEED_GRADES.find((each) => each.name === name)?.figures ?? {});
   };
+  return { part, grade: grades.find(({ name }) => name === chosen) ?? grades.at(0), choose, setFigures };
+}
+
+interface PartProps {
+  timing: BusTiming;
+  choice: PartChoice;
+}
+
+/** Which part, whether the setting suits it, and the fastest that does. */
+export function PartCheck({
+  timing,
+  choice,
+  onUse,
+}: PartProps & { onUse(timing: BusTiming): void }): ReactNode {
+  const { part, grade, choose } = choice;
+  const found = margins(timing, part);
+  const missed = found
+    .filter(({ marginNs }) => marginNs < 0)
+    .map(({ figure }) => PART_FIGURES[figure].symbol);
+  const safe = found.length > 0 ? fastestSafe(timing, part) : null;
+  return (
+    <div className="row wrap part-check" data-testid="part-check">
+      <Select
+        label="Part and speed grade"
+        value={grade?.name ?? null}
+        options={[null, ...SPEED_GRADE_NAMES]}
+        describe={(name) => name ?? "Another part"}
+        onChange={choose}
+      />
+      {found.length === 0 && (
+        <span className="muted">Is my part fast enough? Choose it, or type its figures below.</span>
+      )}
+      {missed.length > 0 && <strong className="error">Misses {missed.join(", ")}</strong>}
+      {found.length > 0 && missed.length === 0 && <strong className="ok">Fast enough</strong>}
+      {found.length > 0 && !safe && <span className="error">{NO_SAFE_SETTING}</span>}
+      {safe && (
+        <>
+          <span>
+            Fastest safe setting: <code>{hex(safe.delaySize)}h</code>
+            {safe.comDelay !== timing.comDelay && `, with ${hex(safe.comDelay)}h in COM_DELAY`}
+          </span>
+          <Button onClick={() => onUse(safe)}>Try it</Button>
+        </>
+      )}
+    </div>
+  );
+}
+
+/** A memory part's datasheet, held against a setting. */
+export function PartSection({ timing, choice: { part, grade, setFigures } }: PartProps): ReactNode {
+  const stated = useSetup(({ setup }) => setup?.cartPart ?? null);
+  const found = margins(timing, part);
   const isStated = sameData(stated, part);
   return (
     <section className="section stack">
-      <h3 className="heading">Is my part fast enough?</h3>
-      <p className="row wrap">
-        <Select
-          label="Part and speed grade"
-          value={grade?.name ?? null}
-          options={[null, ...SPEED_GRADE_NAMES]}
-          describe={(name) => name ?? "Another part"}
-          onChange={choose}
-        />
-        <span className="muted">{grade ? `From ${grade.source}` : "Choose one, or type its figures"}</span>
-      </p>
+      <h3 className="heading">The part's figures</h3>
+      {grade && <p className="muted">From {grade.source}</p>}
       <table className="table">
         <thead>
           <tr>
@@ -83,29 +126,18 @@ export function PartSection({
                     size={5}
                     style={{ height: 18 }}
                     value={`${part[name] ?? ""}`}
-                    onCommit={(text) => setTyped(withFigure(part, name, text))}
+                    onCommit={(text) => setFigures(withFigure(part, name, text))}
                   />
                 </td>
                 <td className="number">{givenNs.toFixed(1)} ns</td>
                 <td className={`number ${marginNs < 0 ? "error" : "ok"}`}>
-                  {name in part &&
-                    (marginNs < 0 ? `${(-marginNs).toFixed(1)} ns short` : `+${marginNs.toFixed(1)} ns`)}
+                  {name in part && marginText(marginNs)}
                 </td>
               </tr>
             );
           })}
         </tbody>
       </table>
-      {found.length > 0 && !safe && <p className="error">{NO_SAFE_SETTING}</p>}
-      {safe && (
-        <p className="row wrap">
-          <span>
-            Fastest safe setting: <code>{hex(safe.delaySize)}h</code>
-            {safe.comDelay !== timing.comDelay && `, with ${hex(safe.comDelay)}h in COM_DELAY`}
-          </span>
-          <Button onClick={() => onUse(safe)}>Try it</Button>
-        </p>
-      )}
       {(found.length > 0 || stated) && (
         <p className="row wrap">
           <Button onClick={() => changeSetup({ cartPart: isStated || found.length === 0 ? null : part })}>

@@ -1,5 +1,6 @@
+import "./workbench.css";
 import { Copy, Undo2 } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import {
   BUS_DEVICE_INFO,
   BUS_DEVICES,
@@ -17,13 +18,15 @@ import { copyText } from "../../kit/copy.ts";
 import { Menu } from "../../kit/menu.tsx";
 import type { MenuItem } from "../../kit/menu-items.ts";
 import { attempt } from "../../kit/notices.ts";
+import { usePanelVisible } from "../../kit/panel-visible.ts";
+import { useTimingEdit } from "../../state/capture/timing-edit.ts";
 import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
 import { writeControl } from "../../state/write-control.ts";
 import { CommonDelays } from "../../widgets/common-delays.tsx";
 import { RegisterDecode } from "../../widgets/register-decode.tsx";
 import { Diagrams } from "./diagrams.tsx";
-import { PartSection } from "./part-section.tsx";
+import { PartCheck, PartSection, usePart } from "./part-section.tsx";
 import { asAssembly, asC, type Writes } from "./snippets.ts";
 import { CostTable, Formula } from "./tables.tsx";
 
@@ -31,6 +34,14 @@ export function WorkbenchPanel(): ReactNode {
   const machine = useLive(() => worker.devices.control(), []);
   const [device, setDevice] = useState<BusDeviceName>("exp1");
   const [draft, setDraft] = useState<Partial<ControlValues>>({});
+  const choice = usePart();
+  const isVisible = usePanelVisible();
+  // The analyser shows a draft on the access at its cursor, for as long as the draft is in sight.
+  useEffect(() => {
+    if (!machine || !isVisible || Object.keys(draft).length === 0) return undefined;
+    useTimingEdit.setState({ tried: { before: machine, after: { ...machine, ...draft } } });
+    return () => useTimingEdit.setState({ tried: null });
+  }, [machine, draft, isVisible]);
   if (!machine) return null;
 
   const { register } = BUS_DEVICE_INFO[device];
@@ -54,6 +65,21 @@ export function WorkbenchPanel(): ReactNode {
     { label: "As C", run: () => copyText(asC(writes), "the setting as C") },
     { label: "As assembly", run: () => copyText(asAssembly(writes), "the setting as assembly") },
   ];
+  const decode = (name: ControlName): ReactNode => (
+    <RegisterDecode
+      key={name}
+      register={CONTROL_REGISTER[name]}
+      value={values[name]}
+      summary={
+        changed.includes(name) ? (
+          <span className="warning">the machine has {hex(machine[name])}</span>
+        ) : undefined
+      }
+      onChange={(value) => edit(name, value)}
+    >
+      {name === "COM_DELAY" && <CommonDelays value={values[name]} onChange={(to) => edit(name, to)} />}
+    </RegisterDecode>
+  );
 
   return (
     <div className="column">
@@ -80,36 +106,23 @@ export function WorkbenchPanel(): ReactNode {
         </Button>
       </div>
       <div className="fill">
-        {names.map((name) => (
-          <RegisterDecode
-            key={name}
-            register={CONTROL_REGISTER[name]}
-            value={values[name]}
-            summary={
-              changed.includes(name) ? (
-                <span className="warning">the machine has {hex(machine[name])}</span>
-              ) : undefined
-            }
-            onChange={(value) => edit(name, value)}
-          >
-            {name === "COM_DELAY" && <CommonDelays value={values[name]} onChange={(to) => edit(name, to)} />}
-          </RegisterDecode>
-        ))}
-        <CostTable timing={timing} present={present} />
-        <Diagrams
-          isPort={device === "exp1"}
-          settings={
-            changed.length > 0
-              ? { "this setting": timing, "the machine now": present }
-              : { "the machine now": present }
-          }
-        />
-        <PartSection
+        {decode(register)}
+        <PartCheck
           timing={timing}
+          choice={choice}
           onUse={({ delaySize, comDelay }) =>
             setDraft({ ...draft, [register]: delaySize, COM_DELAY: comDelay })
           }
         />
+        <Diagrams
+          timing={timing}
+          present={changed.length > 0 ? present : null}
+          part={choice.part}
+          isPort={device === "exp1"}
+        />
+        {decode("COM_DELAY")}
+        <PartSection timing={timing} choice={choice} />
+        <CostTable timing={timing} present={present} />
         <Formula timing={timing} />
       </div>
     </div>

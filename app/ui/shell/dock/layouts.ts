@@ -9,7 +9,7 @@ type Area = readonly [share: number, content: string | readonly Area[]];
 const LAYOUTS: Record<LayoutName, readonly Area[]> = {
   Boot: [
     [
-      64,
+      61,
       [
         [
           50,
@@ -22,7 +22,7 @@ const LAYOUTS: Record<LayoutName, readonly Area[]> = {
       ],
     ],
     [
-      36,
+      39,
       [
         [80, "waveform transactions"],
         [20, "post"],
@@ -31,14 +31,14 @@ const LAYOUTS: Record<LayoutName, readonly Area[]> = {
   ],
   Timing: [
     [
-      58,
+      54,
       [
         [29, "disassembly cycles registers"],
         [31, "transactions console problems"],
         [40, "memory-control workbench"],
       ],
     ],
-    [42, "waveform"],
+    [46, "waveform"],
   ],
   Code: [
     [

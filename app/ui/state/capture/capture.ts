@@ -1,3 +1,4 @@
+import { clipRepeats } from "../../../formats/trace-writer.ts";
 import { frameEnd, type LineEvent } from "../../../machine/bus/lines.ts";
 import type { Trace } from "../../../machine/bus/trace.ts";
 import { type Turn, turnAt, turnOf } from "../../../machine/bus/turns.ts";
@@ -25,6 +26,8 @@ export class Capture {
   pins: readonly Pin[] = CONSOLE_PINS;
   /** By `laneOf`, for the lines that have moved. */
   readonly lines: Record<string, LineSpan[]> = { post: [] };
+  /** Those of them that have carried a character. */
+  readonly serialLanes = new Set<string>();
   /** The number of the next event to be added. */
   eventsEnd = 0;
   private readonly blocks: Uint16Array;
@@ -56,6 +59,7 @@ export class Capture {
     for (const event of events) {
       const lane = event.kind === "post" ? "post" : laneOf(event.line);
       this.lines[lane] ??= [];
+      if (event.kind === "frame") this.serialLanes.add(lane);
       const spans = this.lines[lane];
       const from = event.kind === "frame" ? event.frame.start : event.cycle;
       const last = spans.at(-1);
@@ -90,6 +94,37 @@ export class Capture {
     if (index < this.trace.first) return null;
     const access = this.turn(index, cycle);
     return cycle < access.start + lengthOf(access) ? access : null;
+  }
+
+  /** The nearest transaction from `index` on, or back, that has one of these bits of `Trace.activity`. */
+  seek(bits: number, index: number, way: 1 | -1): number | null {
+    const { first, end } = this.trace;
+    for (let at = index; at >= first && at < end; ) {
+      const block = way === 1 ? at : at + 1 - BLOCK;
+      const isWhole = block % BLOCK === 0 && block >= first && block + BLOCK <= end;
+      if (isWhole && !(this.activity(block, block + BLOCK) & bits)) at += way * BLOCK;
+      else if (this.trace.activity(at, at + 1) & bits) return at;
+      else at += way;
+    }
+    return null;
+  }
+
+  /** Calls `visit` for each column of pixels in which the bus is used, with the bits of `Trace.activity`. */
+  eachBusyColumn(
+    { left, scale }: { left: number; scale: number },
+    width: number,
+    visit: (column: number, seen: number) => void,
+  ): void {
+    const { trace } = this;
+    let before = trace.indexAt(left);
+    for (let column = 0; column < width; column++) {
+      const from = left + column * scale;
+      const last = trace.indexAt(from + scale);
+      const runsOn = before >= trace.first && clipRepeats(trace.get(before), from, from + scale) !== null;
+      const seen = this.activity(runsOn ? before : before + 1, last + 1);
+      if (seen !== 0) visit(column, seen);
+      before = last;
+    }
   }
 
   /** As `Trace.activity`. */

@@ -1,218 +1,301 @@
-import { token } from "../../state/preferences.ts";
-import { grouped } from "../units.ts";
-import type { Lane, LaneId } from "./lanes.ts";
-import type { Mark, Scene, View } from "./scene.ts";
+import { cycleTicks } from "./axis.ts";
+import type { LaneId, Row } from "./lanes.ts";
+import { type Cursor, cursorColour, LABEL_WIDTH, type Placement, xOf } from "./placement.ts";
+import type { Mark, Scene } from "./scene.ts";
+import { CHARACTER_WIDTH, type Surface } from "./surface.ts";
 
-export const LABEL_WIDTH = 76;
-export const RULER_HEIGHT = 15;
-const CHARACTER_WIDTH = 6.1;
-const LEAST_TICK_SPACING = 95;
 const LEAST_CLOCK_PIXELS = 4;
 const UNKNOWN = "unknown";
-/** These have no idle level to draw. */
-const BUSES: readonly LaneId[] = ["address", "data", "phase", "post"];
 
-export interface Picture {
-  /** In CSS pixels, labels included. */
-  width: number;
-  laneHeight: number;
-  lanes: readonly Lane[];
-  view: View;
-  scene: Scene;
-  cursors?: readonly { cycle: number; name: string }[];
-  /** The cycles outside these are shaded: nothing is known of them. */
-  known?: { from: number; to: number };
+/** Something drawn over a lane, between two cycles. */
+export interface Note {
+  lane: LaneId;
+  from: number;
+  to: number;
+  /**
+   * `measure`: an arrow. `changed`: a band through every lane. `differs`: a band with a flag at `to`.
+   * `met` and `missed`: an arrow, over a bar that ends at `needed`.
+   */
+  look: "measure" | "changed" | "differs" | "met" | "missed";
+  needed?: number;
+  text?: string;
 }
 
-/** Draws waveforms on a canvas, with every line on whole device pixels. */
-export class Painter {
-  private readonly context: CanvasRenderingContext2D;
-  private readonly colours = new Map<string, string>();
-  private picture!: Picture;
-  private ratio = 1;
-  private line = 1;
+export interface Picture extends Placement {
+  rows: readonly Row[];
+  scene: Scene;
+  /** Another capture of the same lines, drawn over them. Its marks say where a line is high and where low. */
+  overlay?: Scene;
+  notes?: readonly Note[];
+  cursors?: readonly Cursor[];
+  /** Where a click would put a cursor. */
+  aim?: number | null;
+  /** The cycles outside these are shaded: nothing is known of them. */
+  known?: { from: number; to: number };
+  /** The lanes' titles are left to the caller. */
+  isUntitled?: boolean;
+}
 
-  /** It keeps the colours of the theme in which it was made. */
-  constructor(private readonly canvas: HTMLCanvasElement) {
-    this.context = canvas.getContext("2d", { alpha: false }) as CanvasRenderingContext2D;
-  }
+/** The top and the bottom line of a lane, in device pixels. */
+type Band = readonly [top: number, bottom: number];
 
-  paint(picture: Picture): void {
-    const { canvas, context } = this;
-    const { width, laneHeight, lanes, scene } = picture;
-    const height = RULER_HEIGHT + lanes.length * laneHeight;
-    this.picture = picture;
-    this.ratio = devicePixelRatio;
-    this.line = Math.max(Math.floor(this.ratio), 1);
-    const size = { width: this.pixels(width), height: this.pixels(height) };
-    if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
-    Object.assign(canvas.style, {
-      width: `${size.width / this.ratio}px`,
-      height: `${size.height / this.ratio}px`,
-    });
-    context.font = `${10 * this.ratio}px ${this.colour("--mono")}`;
-    context.textBaseline = "middle";
-    this.fill("--surface", 0, 0, size.width, size.height);
+export function paintWaves(surface: Surface, picture: Picture): void {
+  new Painter(surface, picture).paint();
+}
 
-    this.paintRuler();
-    for (const [index, lane] of lanes.entries()) {
-      const top = this.pixels(RULER_HEIGHT + index * laneHeight + 2);
-      const bottom = this.pixels(RULER_HEIGHT + (index + 1) * laneHeight - 1) - this.line;
-      if (lane.id === "clock") this.paintClock(lane, top, bottom);
-      else this.paintLane(lane, scene[lane.id] ?? [], top, bottom);
-    }
-    this.paintOverlay();
-    this.fill("--surface", 0, 0, this.pixels(LABEL_WIDTH), size.height);
-    this.text("cycle", this.pixels(6), this.pixels(RULER_HEIGHT / 2), "--muted", "left");
-    for (const [index, { title }] of lanes.entries()) {
-      this.text(
-        title,
-        this.pixels(6),
-        this.pixels(RULER_HEIGHT + (index + 0.55) * laneHeight),
-        "--text",
-        "left",
-      );
-    }
-  }
+class Painter {
+  private readonly bands = new Map<LaneId, Band>();
 
-  private pixels(css: number): number {
-    return Math.round(css * this.ratio);
-  }
+  constructor(
+    private readonly surface: Surface,
+    private readonly picture: Picture,
+  ) {}
 
-  /** Far outside the canvas, coordinates lose their precision, so they stop just past its edges. */
-  private xOf(cycle: number): number {
-    const { view, width } = this.picture;
-    return this.pixels(
-      Math.min(Math.max(LABEL_WIDTH + (cycle - view.left) / view.scale, LABEL_WIDTH - 4), width + 4),
+  paint(): void {
+    const { surface, bands } = this;
+    const { width, rows, scene, overlay, notes = [], view, origin = null, isUntitled } = this.picture;
+    surface.begin(
+      width,
+      rows.reduce((sum, { height }) => sum + height, 1),
     );
-  }
-
-  private colour(name: string): string {
-    if (!this.colours.has(name)) this.colours.set(name, token(name));
-    return this.colours.get(name) as string;
-  }
-
-  private fill(colour: string, x: number, y: number, width: number, height: number, alpha = 1): void {
-    const { context } = this;
-    context.fillStyle = this.colour(colour);
-    context.globalAlpha = alpha;
-    context.fillRect(x, y, width, height);
-    context.globalAlpha = 1;
-  }
-
-  private text(text: string, x: number, y: number, colour: string, align: CanvasTextAlign): void {
-    this.context.fillStyle = this.colour(colour);
-    this.context.textAlign = align;
-    this.context.fillText(text, x, y);
-  }
-
-  private paintRuler(): void {
-    const { view, width } = this.picture;
-    const right = view.left + width * view.scale;
-    const room = Math.min(grouped(Math.ceil(right)).length * CHARACTER_WIDTH + 24, LEAST_TICK_SPACING + 20);
-    const least = Math.max(room * view.scale, 1);
-    const decade = 10 ** Math.floor(Math.log10(least));
-    const step = ([1, 2, 5, 10].find((factor) => factor * decade >= least) as number) * decade;
-    for (let cycle = Math.max(Math.ceil(view.left / step), 0) * step; cycle < right; cycle += step) {
-      const x = this.xOf(cycle);
-      this.fill("--border", x, 0, this.line, this.canvas.height);
-      this.text(grouped(cycle), x + this.pixels(4), this.pixels(RULER_HEIGHT / 2), "--muted", "left");
+    const { canvas, line } = surface;
+    for (const { cycle } of cycleTicks(view, width - LABEL_WIDTH, origin))
+      surface.fill("--border", this.xOf(cycle), 0, line, canvas.height);
+    let y = 0;
+    for (const row of rows) {
+      const margin = row.kind === "line" && row.height > 13 ? 3 : 2;
+      const band: Band = [surface.pixels(y + margin), surface.pixels(y + row.height - 1) - line];
+      bands.set(row.id, band);
+      y += row.height;
+      if (row.id === "clock") this.paintClock(row, band);
+      else if (row.kind === "line") this.paintLine(row, scene[row.id] ?? [], band);
+      else this.paintBus(row, scene[row.id] ?? [], band);
     }
+    this.paintUnknownTime();
+    for (const [lane, band] of bands) if (overlay?.[lane]) this.paintOverlay(overlay[lane], band);
+    this.paintCursors();
+    for (const note of notes) this.paintNote(note);
+    surface.fill("--surface", 0, 0, surface.pixels(LABEL_WIDTH), canvas.height);
+    for (const { id, title } of isUntitled ? [] : rows)
+      surface.text(title, surface.pixels(6), this.middleOf(bands.get(id) as Band), "--text");
   }
 
-  private paintClock({ colour }: Lane, top: number, bottom: number): void {
+  private xOf(cycle: number): number {
+    return xOf(this.surface, this.picture, cycle);
+  }
+
+  private middleOf([top, bottom]: Band): number {
+    return (top + bottom) / 2 + this.surface.line;
+  }
+
+  private paintClock(row: Row, [top, bottom]: Band): void {
+    const { surface } = this;
     const { view, width } = this.picture;
     if (view.scale * LEAST_CLOCK_PIXELS > 1) {
-      this.fill(colour, 0, top, this.canvas.width, bottom - top + this.line, 0.35);
+      surface.fill(row.colour, 0, top, surface.canvas.width, bottom - top + surface.line, 0.35);
       return;
     }
     const lows: Mark[] = [];
     for (let cycle = Math.floor(view.left); cycle < view.left + width * view.scale; cycle++) {
       lows.push({ from: cycle + 0.5, to: cycle + 1, look: "low", text: "" });
     }
-    this.paintLane({ id: "clock", title: "", colour }, lows, top, bottom);
+    this.paintLine(row, lows, [top, bottom]);
   }
 
-  private paintLane(
-    { id, colour, restsLow }: Lane,
-    marks: readonly Mark[],
-    top: number,
-    bottom: number,
-  ): void {
-    const { context, line } = this;
+  /** It is filled underneath where it is high, and says which it is if it does not move. */
+  private paintLine({ id, colour, restsLow }: Row, marks: readonly Mark[], band: Band): void {
+    const { surface } = this;
+    const { line, canvas } = surface;
+    const [top, bottom] = band;
     const height = bottom - top + line;
-    const idleAt = id === "data" ? Math.round((top + bottom) / 2) : restsLow ? bottom : top;
-    const hasIdleLevel = id === "data" || !BUSES.includes(id);
-    const [solid, tint] = [new Path2D(), new Path2D()];
-    let idleFrom = 0;
+    const [solid, tint, busy] = [new Path2D(), new Path2D(), new Path2D()];
+    const start = surface.pixels(LABEL_WIDTH);
+    const level = (left: number, right: number, isHigh: boolean): void => {
+      if (right <= left) return;
+      solid.rect(left, isHigh ? top : bottom, right - left, line);
+      if (isHigh && id !== "clock") tint.rect(left, top, right - left, height);
+      if (left <= start && right >= canvas.width)
+        surface.text(isHigh ? "high" : "low", start + surface.pixels(4), this.middleOf(band), "--muted");
+    };
+    let restFrom = 0;
+    for (const { from, to, look } of marks) {
+      const left = this.xOf(from);
+      const right = Math.max(this.xOf(to), left + line);
+      level(restFrom, left, !restsLow);
+      restFrom = right;
+      if (look === "low" || look === "high") level(left, right, look === "high");
+      else {
+        if (look === "busy") busy.rect(left, top, right - left, height);
+        solid.rect(left, top, right - left, line);
+        solid.rect(left, bottom, right - left, line);
+      }
+      if (look === "busy" && right - left > 2 * line) continue;
+      solid.rect(left, top, line, height);
+      solid.rect(right, top, line, height);
+    }
+    level(restFrom, canvas.width, !restsLow);
+    const isFlat = marks.length === 0;
+    surface.fillPath(colour, tint, isFlat ? 0.07 : 0.18);
+    surface.fillPath(colour, busy, 0.5);
+    surface.fillPath(colour, solid, isFlat ? 0.6 : 1);
+    this.paintTexts(marks, band, "--text");
+  }
+
+  private paintBus({ id, kind, colour }: Row, marks: readonly Mark[], band: Band): void {
+    const { surface } = this;
+    const { line, canvas } = surface;
+    const [top, bottom] = band;
+    const height = bottom - top + line;
+    const floatsAt = id === "data" ? Math.round((top + bottom) / 2) : null;
+    const [solid, tint, busy] = [new Path2D(), new Path2D(), new Path2D()];
+    let restFrom = 0;
     for (const { from, to, look } of marks) {
       const left = this.xOf(from);
       const width = Math.max(this.xOf(to) - left, line);
       if (look === "label") {
-        if (id === "phase") solid.rect(left, top, line, height);
+        solid.rect(left, top, line, height);
         continue;
       }
-      if (hasIdleLevel && left > idleFrom) solid.rect(idleFrom, idleAt, left - idleFrom, line);
-      idleFrom = left + width;
-      if (id !== "clock") tint.rect(left, top, width, height);
-      if (look !== "high") solid.rect(left, bottom, width, line);
-      if (look !== "low") solid.rect(left, top, width, line);
+      if (floatsAt !== null && left > restFrom) solid.rect(restFrom, floatsAt, left - restFrom, line);
+      restFrom = left + width;
+      (look === "busy" ? busy : tint).rect(left, top, width, height);
+      if (kind === "bus") {
+        solid.rect(left, top, width, line);
+        solid.rect(left, bottom, width, line);
+      }
       if (look === "busy" && width > 2 * line) continue;
       solid.rect(left, top, line, height);
-      solid.rect(left + width, top, line, height);
+      if (kind === "bus") solid.rect(left + width, top, line, height);
     }
-    if (hasIdleLevel) solid.rect(idleFrom, idleAt, Math.max(this.canvas.width - idleFrom, 0), line);
-    context.fillStyle = this.colour(colour);
-    context.globalAlpha = marks[0]?.look === "busy" && id !== "post" ? 0.4 : 0.13;
-    context.fill(tint);
-    context.globalAlpha = 1;
-    context.fill(solid);
-    this.paintTexts(marks, (top + bottom + 2 * line) / 2, id === "phase" ? colour : "--text");
+    if (floatsAt !== null) solid.rect(restFrom, floatsAt, Math.max(canvas.width - restFrom, 0), line);
+    surface.fillPath(colour, tint, kind === "bus" ? 0.13 : 0.2);
+    surface.fillPath(colour, busy, 0.3);
+    surface.fillPath(colour, solid);
+    if (kind === "decoded") this.paintWords(marks, band);
+    else this.paintTexts(marks, band, id === "phase" ? colour : "--text");
   }
 
-  private paintTexts(marks: readonly Mark[], middle: number, colour: string): void {
+  private roomBetween(left: number, right: number): number {
+    return Math.floor(((right - left) / this.surface.ratio - 3) / CHARACTER_WIDTH);
+  }
+
+  private paintTexts(marks: readonly Mark[], band: Band, colour: string): void {
+    const { surface } = this;
+    const middle = this.middleOf(band);
     const present = this.picture.known?.to ?? Number.POSITIVE_INFINITY;
     for (const { from, to, text, look } of marks) {
       if (!text && look !== "unknown") continue;
-      const left = Math.max(this.xOf(from), this.pixels(LABEL_WIDTH));
+      const left = Math.max(this.xOf(from), surface.pixels(LABEL_WIDTH));
       const right = this.xOf(Math.min(to, present));
-      const fitting = Math.floor(((right - left) / this.ratio - 3) / CHARACTER_WIDTH);
+      const fitting = this.roomBetween(left, right);
       if (look === "unknown") {
         const word = [UNKNOWN, "?"].find(({ length }) => length <= fitting);
-        if (word) this.text(word, (left + right) / 2, middle, "--muted", "center");
+        if (word) surface.text(word, (left + right) / 2, middle, "--muted", "center");
         continue;
       }
       // An address keeps its last digits, which are the ones that change, and a name its first letters.
       const short =
         look === "label" ? text.slice(0, Math.min(fitting, 3)) : `…${text.slice(text.length - fitting + 1)}`;
       const shown = fitting >= text.length ? text : fitting >= (look === "label" ? 2 : 3) ? short : "";
-      if (shown) this.text(shown, (left + right) / 2, middle, colour, "center");
+      if (shown) surface.text(shown, (left + right) / 2, middle, colour, "center");
     }
   }
 
-  private paintOverlay(): void {
-    const { cursors = [], known, view } = this.picture;
-    const { width, height } = this.canvas;
-    const top = this.pixels(RULER_HEIGHT);
-    if (known) {
-      this.fill("--chrome", 0, top, this.xOf(known.from), height, 0.85);
-      this.fill("--chrome", this.xOf(known.to) + this.line, top, width, height, 0.85);
+  /** A word may run on past its mark, as far as the next. */
+  private paintWords(marks: readonly Mark[], band: Band): void {
+    const { surface } = this;
+    for (const [index, { from, to, text, short }] of marks.entries()) {
+      const left = Math.max(this.xOf(from), surface.pixels(LABEL_WIDTH));
+      if (!text || this.xOf(to) < left) continue;
+      const fitting = this.roomBetween(left, this.xOf(marks[index + 1]?.from ?? Number.POSITIVE_INFINITY));
+      const cut = fitting > 3 ? `${text.slice(0, fitting - 1)}…` : "";
+      const shown = [text, short ?? cut].find(({ length }) => length <= fitting);
+      if (shown) surface.text(shown, left + surface.pixels(3), this.middleOf(band), "--text");
     }
+  }
+
+  /** A little inside the lane's own line, so that both show where they agree. */
+  private paintOverlay(marks: readonly Mark[], band: Band): void {
+    const { surface } = this;
+    const { line } = surface;
+    const [top, bottom] = [band[0] + 2 * line, band[1] - 2 * line];
+    const [solid, busy] = [new Path2D(), new Path2D()];
+    for (const [index, { from, to, look }] of marks.entries()) {
+      const left = this.xOf(from);
+      const width = Math.max(this.xOf(to) - left, line);
+      if (look === "high" || look === "low") solid.rect(left, look === "high" ? top : bottom, width, line);
+      else busy.rect(left, top, width, bottom - top + line);
+      if (index > 0) solid.rect(left, top, line, bottom - top + line);
+    }
+    surface.fillPath("--text", busy, 0.3);
+    surface.fillPath("--text", solid);
+  }
+
+  private paintUnknownTime(): void {
+    const { surface } = this;
+    const { known } = this.picture;
+    const { width, height } = surface.canvas;
+    if (!known) return;
+    surface.fill("--chrome", 0, 0, this.xOf(known.from), height, 0.85);
+    surface.fill("--chrome", this.xOf(known.to) + surface.line, 0, width, height, 0.85);
+  }
+
+  private paintCursors(): void {
+    const { surface } = this;
+    const { cursors = [], aim = null } = this.picture;
+    const { height } = surface.canvas;
+    if (aim !== null) surface.fill("--text", this.xOf(aim), 0, surface.line, height, 0.35);
     for (const { cycle, name } of cursors) {
       const x = this.xOf(cycle);
-      const colour = name === "A" ? "--accent" : "--warning";
-      if (name === "A")
-        this.fill(
-          colour,
-          x,
-          top,
-          Math.min(this.xOf(cycle + 1) - x, this.pixels(1 / view.scale)),
-          height,
-          0.18,
-        );
-      this.fill(colour, x, 0, this.line, height);
-      this.fill(colour, x, 0, this.pixels(12), top - this.line);
-      this.text(name, x + this.pixels(6), top / 2, "--surface", "center");
+      if (name === "A") surface.fill("--accent", x, 0, this.xOf(Math.floor(cycle) + 1) - x, height, 0.18);
+      surface.fill(cursorColour(name), x, 0, surface.line, height);
     }
+  }
+
+  private paintNote({ lane, from, to, look, needed = to, text }: Note): void {
+    const { surface } = this;
+    const { line, canvas } = surface;
+    const [left, right] = [Math.min(from, to), Math.max(from, to)].map((cycle) => this.xOf(cycle));
+    if (look === "changed") surface.fill("--warning", left, 0, right - left, canvas.height, 0.16);
+    const band = this.bands.get(lane);
+    if (!band || look === "changed") return;
+    const [top, bottom] = band;
+    const colour = { measure: "--text", met: "--ok", missed: "--error", differs: "--error" }[look];
+    if (look === "differs") {
+      surface.fill(colour, left, top, right - left + line, bottom - top + line, 0.45);
+      surface.triangle(colour, this.xOf(to) + line / 2, top + surface.pixels(5), 0, -surface.pixels(7));
+    } else {
+      if (look !== "measure")
+        surface.fill(colour, left, top, this.xOf(needed) - left, bottom - top + line, 0.3);
+      // On a bus the middle holds its value.
+      const isOnLine = this.picture.rows.some(({ id, kind }) => id === lane && kind === "line");
+      const y = look === "measure" && !isOnLine ? bottom : Math.round((top + bottom) / 2);
+      const head = Math.min(surface.pixels(5), (right - left) / 2);
+      surface.fill(colour, left, y, right - left + line, line);
+      surface.triangle(colour, left, y + line / 2, head, 0);
+      surface.triangle(colour, right + line, y + line / 2, -head, 0);
+      for (const x of look === "measure" ? [] : [left, right])
+        surface.fill(colour, x, 0, line, bottom + line, 0.3);
+    }
+    if (text) this.paintCaption(text, left, Math.max(right, this.xOf(needed)), band, colour);
+  }
+
+  /** After what it speaks of, or before that if there is no room. */
+  private paintCaption(text: string, left: number, right: number, band: Band, colour: string): void {
+    const { surface } = this;
+    const [width, gap] = [surface.widthOf(text), surface.pixels(5)];
+    const last = surface.canvas.width - width - gap;
+    const before = left - gap - width;
+    const x =
+      right + gap <= last || before < surface.pixels(LABEL_WIDTH) ? Math.min(right + gap, last) : before;
+    surface.fill(
+      "--surface",
+      x - surface.line,
+      band[0],
+      width + 2 * surface.line,
+      band[1] - band[0] + surface.line,
+      0.85,
+    );
+    surface.text(text, x, this.middleOf(band), colour);
   }
 }

@@ -1,5 +1,4 @@
 import { lastAtOrBelow } from "../../../debug/sorted.ts";
-import { clipRepeats } from "../../../formats/trace-writer.ts";
 import { BUS_DEVICES } from "../../../machine/bus/control-registers.ts";
 import { frameBits } from "../../../machine/bus/lines.ts";
 import { PHASE_TITLES } from "../../../machine/bus/phases.ts";
@@ -8,7 +7,7 @@ import { type BusAccess, type Segment, segmentsOf } from "../../../machine/bus/w
 import { WR0, WR1 } from "../../../machine/device.ts";
 import { hex } from "../../../machine/format.ts";
 import type { Capture, LineSpan } from "../../state/capture/capture.ts";
-import { LANES, type LaneId } from "./lanes.ts";
+import { charactersOf, LANES, type LaneId } from "./lanes.ts";
 
 /** What part of time is drawn: the cycle at the left edge, and the cycles in a pixel. */
 export interface View {
@@ -26,12 +25,14 @@ export interface Mark {
    */
   look: "low" | "high" | "value" | "busy" | "unknown" | "label";
   text: string;
+  /** What a decoded row says where `text` does not fit. */
+  short?: string;
 }
 
 export type Scene = Record<LaneId, Mark[]>;
 
 /** With more cycles than this in a pixel, single phases cannot be told apart. */
-const DETAIL_SCALE = 1.25;
+export const DETAIL_SCALE = 1.25;
 /** A word of the fastest wide DMA. */
 const SHORTEST_ACCESS_CYCLES = 1;
 const LEAST_PIXELS_PER_BIT = 1.5;
@@ -41,7 +42,7 @@ export function emptyScene(): Scene {
 }
 
 /** A mark that only carries on the one before it is joined to it. */
-function put(marks: Mark[], from: number, to: number, look: Mark["look"], text = ""): void {
+export function put(marks: Mark[], from: number, to: number, look: Mark["look"], text = ""): void {
   const last = marks.at(-1);
   if (last && last.to >= from - 1e-6 && last.look === look && last.text === text) last.to = to;
   else marks.push({ from, to, look, text });
@@ -97,17 +98,10 @@ function addDetail(scene: Scene, capture: Capture, from: number, to: number): vo
   if (latched) latched.to = Math.max(latched.to, to);
 }
 
-function addActivity(scene: Scene, capture: Capture, { left, scale }: View, width: number): void {
-  const { trace } = capture;
-  let before = trace.indexAt(left);
-  for (let column = 0; column < width; column++) {
-    const from = left + column * scale;
-    const to = from + scale;
-    const last = trace.indexAt(to);
-    const runsOn = before >= trace.first && clipRepeats(trace.get(before), from, to) !== null;
-    const seen = capture.activity(runsOn ? before : before + 1, last + 1);
-    before = last;
-    if (seen === 0) continue;
+function addActivity(scene: Scene, capture: Capture, view: View, width: number): void {
+  capture.eachBusyColumn(view, width, (column, seen) => {
+    const from = view.left + column * view.scale;
+    const to = from + view.scale;
     for (const [index, device] of BUS_DEVICES.entries())
       if ((seen >> index) & 1) put(scene[device], from, to, "busy");
     if (seen & Activity.read) put(scene.read, from, to, "busy");
@@ -115,32 +109,61 @@ function addActivity(scene: Scene, capture: Capture, { left, scale }: View, widt
     if (seen & Activity.wideWrite) put(scene.write1, from, to, "busy");
     put(scene.address, from, to, "busy");
     put(scene.data, from, to, "busy");
-  }
+  });
 }
 
-function characterText(byte: number): string {
-  return byte > 0x20 && byte < 0x7f ? `${hex(byte, 2)} ${String.fromCharCode(byte)}` : hex(byte, 2);
+const CONTROL_CHARACTERS: Readonly<Record<number, string>> = {
+  8: "BS",
+  9: "TAB",
+  10: "LF",
+  13: "CR",
+  27: "ESC",
+};
+
+function isPrintable(byte: number): boolean {
+  return byte >= 0x20 && byte < 0x7f;
 }
 
-function addSpan(marks: Mark[], { from, to, event }: LineSpan, end: number, scale: number): void {
-  if (event.kind === "post")
-    marks.push({ from, to: Math.min(to, end), look: "value", text: hex(event.value, 2) });
+export function characterText(byte: number): string {
+  const name = isPrintable(byte) ? `'${String.fromCharCode(byte)}'` : CONTROL_CHARACTERS[byte];
+  return name ? `${name} ${hex(byte, 2)}` : hex(byte, 2);
+}
+
+export function postMark(from: number, to: number, code: number): Mark {
+  return { from, to, look: "value", text: hex(code, 2) };
+}
+
+function addSpan(
+  scene: Scene,
+  lane: LaneId,
+  { from, to, event }: LineSpan,
+  end: number,
+  scale: number,
+): void {
+  const marks = scene[lane];
+  if (event.kind === "post") marks.push(postMark(from, Math.min(to, end), event.value));
   else if (event.kind === "level") put(marks, from, Math.min(to, end), event.level ? "high" : "low");
-  else if (event.frame.cyclesPerBit < LEAST_PIXELS_PER_BIT * scale)
-    marks.push({ from, to, look: "value", text: hex(event.frame.data, 2) });
   else {
-    for (const bit of frameBits(event.frame)) if (bit.level === 0) put(marks, bit.from, bit.to, "low");
-    marks.push({ from, to, look: "label", text: characterText(event.frame.data) });
+    const { data, cyclesPerBit } = event.frame;
+    if (cyclesPerBit < LEAST_PIXELS_PER_BIT * scale) put(marks, from, to, "busy");
+    else for (const bit of frameBits(event.frame)) if (bit.level === 0) put(marks, bit.from, bit.to, "low");
+    const short = isPrintable(data) ? String.fromCharCode(data) : "·";
+    scene[charactersOf(lane)].push({ from, to, look: "value", text: characterText(data), short });
   }
 }
 
-function addLine(marks: Mark[], spans: readonly LineSpan[], { left, scale }: View, right: number): void {
+function addLine(scene: Scene, lane: LaneId, spans: readonly LineSpan[], view: View, right: number): void {
+  const { left, scale } = view;
   const lastFrom = (cycle: number): number => lastAtOrBelow(spans, cycle, ({ from }) => from);
+  scene[lane] ??= [];
+  scene[charactersOf(lane)] = [];
   for (let index = Math.max(lastFrom(left), 0); index < spans.length && spans[index].from < right; ) {
     const span = spans[index];
     const isNarrow = span.to - span.from < 2 * scale;
-    if (isNarrow) put(marks, span.from - (span.from % scale), span.from + 2 * scale, "busy");
-    else if (span.to > left) addSpan(marks, span, right, scale);
+    if (isNarrow) {
+      for (const id of span.event.kind === "frame" ? [lane, charactersOf(lane)] : [lane])
+        put(scene[id], span.from - (span.from % scale), span.from + 2 * scale, "busy");
+    } else if (span.to > left) addSpan(scene, lane, span, right, scale);
     index = isNarrow ? Math.max(lastFrom(span.from + scale), index + 1) : index + 1;
   }
 }
@@ -151,9 +174,7 @@ export function buildScene(capture: Capture, view: View, width: number, end: num
   const right = view.left + width * view.scale;
   if (view.scale <= DETAIL_SCALE) addDetail(scene, capture, view.left, right);
   else addActivity(scene, capture, view, width);
-  for (const [lane, spans] of Object.entries(capture.lines)) {
-    scene[lane] ??= [];
-    addLine(scene[lane], spans, view, Math.min(right, end));
-  }
+  for (const [lane, spans] of Object.entries(capture.lines))
+    addLine(scene, lane, spans, view, Math.min(right, end));
   return scene;
 }

@@ -1,16 +1,24 @@
 import { type ReactNode, useLayoutEffect, useRef } from "react";
 import { useTheme } from "../../state/preferences.ts";
-import { Painter, type Picture } from "./painter.ts";
+import { Surface } from "./surface.ts";
+
+interface WaveCanvasProps {
+  label: string;
+  className?: string;
+  paint(surface: Surface): void;
+}
 
 /** Paints at every render. */
-export function WaveCanvas({ label, picture }: { label: string; picture(): Picture }): ReactNode {
+export function WaveCanvas({ label, className, paint }: WaveCanvasProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const theme = useTheme((state) => state.theme);
-  const held = useRef<{ painter: Painter; theme: string }>(null);
+  const held = useRef<{ surface: Surface; theme: string }>(null);
   useLayoutEffect(() => {
     if (held.current?.theme !== theme)
-      held.current = { painter: new Painter(canvas.current as HTMLCanvasElement), theme };
-    held.current.painter.paint(picture());
+      held.current = { surface: new Surface(canvas.current as HTMLCanvasElement), theme };
+    paint(held.current.surface);
   });
-  return <canvas ref={canvas} role="img" aria-label={label} style={{ display: "block" }} />;
+  return (
+    <canvas ref={canvas} className={className} role="img" aria-label={label} style={{ display: "block" }} />
+  );
 }

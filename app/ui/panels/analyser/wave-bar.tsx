@@ -1,0 +1,108 @@
+import { ChevronLeft, ChevronRight, Download, Info, Maximize2, Rows3, ZoomIn, ZoomOut } from "lucide-react";
+import type { ReactNode } from "react";
+import { INFERRED_EDGES } from "../../../machine/bus/phases.ts";
+import { Button } from "../../kit/button.tsx";
+import { Menu } from "../../kit/menu.tsx";
+import type { MenuItem } from "../../kit/menu-items.ts";
+import { attempt } from "../../kit/notices.ts";
+import type { Capture } from "../../state/capture/capture.ts";
+import { type Stride, stepCursor } from "../../state/capture/cursor.ts";
+import { useFocus } from "../../state/focus.ts";
+import { CycleLink } from "../../widgets/cycle-link.tsx";
+import { cycleCount, duration, grouped } from "../../widgets/units.ts";
+import type { ViewControl } from "./use-view.ts";
+
+const STRIDES: readonly Stride[] = ["cycle", "beat", "access"];
+
+type Ranges = Record<string, { from: number; to: number } | null>;
+
+function exportItems(capture: Capture, ranges: Ranges): MenuItem[] {
+  return (["vcd", "csv"] as const).flatMap((format) =>
+    Object.entries(ranges).map(([what, range]) => ({
+      label: `${format.toUpperCase()} of ${what}`,
+      disabled: !range,
+      run: async () =>
+        range &&
+        (await import("./export.ts")).exportCapture(
+          capture,
+          format,
+          Math.floor(range.from),
+          Math.ceil(range.to),
+        ),
+    })),
+  );
+}
+
+function Stepper({ stride }: { stride: Stride }): ReactNode {
+  return (
+    <span className="row stepper">
+      <Button
+        icon={ChevronLeft}
+        title={`Previous ${stride}`}
+        onClick={() => attempt(stepCursor(stride, -1))}
+      />
+      {stride}
+      <Button icon={ChevronRight} title={`Next ${stride}`} onClick={() => attempt(stepCursor(stride, 1))} />
+    </span>
+  );
+}
+
+interface WaveBarProps {
+  capture: Capture;
+  control: ViewControl;
+  /** Cursor A, unless the machine is running away from it, and B. */
+  cursor: number | null;
+  second: number | null;
+  /** What can be exported, by name. */
+  ranges: Ranges;
+  laneItems(): MenuItem[];
+}
+
+export function WaveBar({ capture, control, cursor, second, ranges, laneItems }: WaveBarProps): ReactNode {
+  const isPlaced = useFocus((state) => state.moment !== null);
+  const { zoom, fit, follow, isFollowing } = control;
+  return (
+    <div className="bar">
+      {STRIDES.map((stride) => (
+        <Stepper key={stride} stride={stride} />
+      ))}
+      <Button icon={ZoomIn} title="Zoom in (+)" onClick={() => zoom(0.5)} />
+      <Button icon={ZoomOut} title="Zoom out (-)" onClick={() => zoom(2)} />
+      <Button icon={Maximize2} title="Show the whole capture (0)" onClick={fit} />
+      <Button
+        variant="quiet"
+        pressed={isFollowing && !isPlaced}
+        title="Keep the newest cycle in view, and count from reset"
+        onClick={() => {
+          useFocus.setState({ moment: null });
+          follow();
+        }}
+      >
+        Follow
+      </Button>
+      <Menu icon={Rows3} title="Lanes" items={laneItems} />
+      <span className="clip" role="status" aria-live="off">
+        {cursor !== null && (
+          <>
+            <span className="muted">A</span>{" "}
+            <CycleLink cycle={Math.floor(cursor)} pc={capture.accessAt(cursor)?.pc}>
+              {grouped(Number(cursor.toFixed(1)))}
+            </CycleLink>{" "}
+          </>
+        )}
+        {second === null || cursor === null ? (
+          <span className="muted">Click for cursor A, Shift-click for B</span>
+        ) : (
+          <>
+            <span className="muted">to B</span> {cycleCount(Math.abs(second - cursor))},{" "}
+            {duration(Math.abs(second - cursor))}
+          </>
+        )}
+      </span>
+      <span className="row muted" title={INFERRED_EDGES}>
+        <Info size={13} aria-hidden /> edges inferred
+      </span>
+      <Menu icon={Download} title="Export" items={() => exportItems(capture, ranges)} />
+    </div>
+  );
+}

@@ -1,0 +1,74 @@
+import { hasSigrok, sigrokWidths } from "../app/testing/sigrok.ts";
+import { pointAt } from "./support/analyser.ts";
+import { expect, test } from "./support/app.ts";
+
+test.beforeEach(async ({ app, page }) => {
+  await app.choose("Examples", "EXP1 timing");
+  await expect(page.getByTestId("waveform")).toContainText("EXP1 32-bit read at 1F000000");
+});
+
+test("an EXP1 read is shown before and after an edit, and beside a part's needs, without scrolling", async ({
+  app,
+  page,
+}) => {
+  // A list takes two clicks: one to open it and one to choose.
+  await page.getByRole("group", { name: "EXP1_DELAY" }).getByLabel("Read delay").selectOption("9");
+  const comparison = page.getByTestId("comparison");
+  await expect(comparison).toContainText("EXP1 32-bit read at 1F000000");
+  await expect(comparison).toContainText("/RD low 4 → 10 cycles +177 ns");
+  for (const name of ["Before: 25 cycles", "After: 49 cycles"])
+    await expect(comparison.getByRole("img", { name })).toBeInViewport({ ratio: 0.99 });
+
+  const bench = await app.showPanel("Workbench");
+  await bench.getByLabel("Read delay").selectOption("3");
+  await expect(comparison).toContainText("/RD low 10 → 4 cycles");
+  await bench.getByLabel("Part and speed grade").selectOption("AM29F040B-150");
+  await expect(bench.getByText("Misses tACC")).toBeInViewport({ ratio: 0.99 });
+  const diagram = bench.getByRole("img", { name: /tACC 150 ns missed, 2.4 ns short.*tOE 55 ns met/ });
+  await expect(diagram).toBeInViewport({ ratio: 0.99 });
+});
+
+test("the pointer measures what sigrok-cli does, cursors snap, and lanes stay as they were left", async ({
+  app,
+  page,
+}) => {
+  const waveform = page.getByTestId("waveform");
+  const tip = page.getByRole("tooltip");
+  await pointAt(page, "/RD", 3);
+  await expect(tip).toContainText("/RD low: 4 cycles, 118.1 ns");
+  await expect(tip).toContainText("Read delay (bits 4-7) = 3");
+  const strobe = await tip.textContent();
+  await pointAt(page, "/RD", 6);
+  await expect(tip).toContainText(/\/RD high: 2 cycles.*COM2 = 1/);
+  const gap = await tip.textContent();
+  if (hasSigrok) {
+    const vcd = `${await app.downloaded(() => app.choose("Export", "VCD of this view"))}`;
+    const shown = [strobe, gap].map((text) => Math.round(Number(text?.match(/([\d.]+) ns/)?.[1])));
+    const [low, high] = sigrokWidths(vcd, "nRD");
+    // The file rounds each edge to a nanosecond.
+    expect(Math.max(Math.abs(low - shown[0]), Math.abs(high - shown[1]))).toBeLessThanOrEqual(1);
+  }
+
+  await page.keyboard.down("Shift");
+  await pointAt(page, "/CS0 EXP1", 24.2, { click: true });
+  await page.keyboard.up("Shift");
+  await expect(waveform).toContainText("to B 24.5 cycles");
+
+  const lanes = waveform.getByRole("option");
+  await lanes.getByText("/RD").click();
+  await page.keyboard.press("ArrowRight");
+  await expect(tip).toContainText("/RD low: 4 cycles");
+  for (const key of ["Shift+Home", "]", "]", "]", "ArrowDown", "Delete"]) await page.keyboard.press(key);
+  await expect(lanes.nth(1)).toHaveText("/CS0 EXP1");
+  const height = (await lanes.first().boundingBox())?.height as number;
+  expect(height).toBeGreaterThanOrEqual(30);
+
+  await waveform.getByRole("slider").focus();
+  await page.keyboard.press("ArrowLeft");
+  await expect(waveform.getByRole("slider")).toHaveAttribute("aria-valuetext", /^(post-boot hook|Exception)/);
+
+  await page.reload();
+  await expect(lanes.first()).toHaveText("/RD");
+  await expect(lanes.getByText("CLK")).toHaveCount(0);
+  expect((await lanes.first().boundingBox())?.height).toBe(height);
+});
