@@ -5,7 +5,7 @@ import type { Remarks } from "../formats/format-error.ts";
 import type { DeviceDefinition } from "../machine/expansion/definition.ts";
 import { type PortConfig, planPort } from "../machine/expansion/plan.ts";
 import type { Device } from "../script/device-types.ts";
-import { loadFiles } from "../script/load-files.ts";
+import { checkFileCount, loadFiles } from "../script/load-files.ts";
 import { checkDevicesOf, fileOf } from "../script/user-definition.ts";
 import { openAs } from "./files.ts";
 import { type Check, isBytes, mustBe, OptionError } from "./option-checks.ts";
@@ -48,6 +48,7 @@ export function loadDevices(
   remarks: Remarks,
 ): Promise<DeviceDefinition[]> {
   return asOptionError(async () => {
+    checkFileCount(given.filter((each) => "file" in each).length);
     const devices: DeviceDefinition[] = [];
     for (const each of given) devices.push(await loadDevice(each, remarks));
     planPort({ ...port, devices });

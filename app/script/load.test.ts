@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { probe } from "../testing/script-bench.ts";
 import { defineDevice, loadDeviceFile } from "./load.ts";
+import { loadFiles } from "./load-files.ts";
 
 const GOOD = { name: "Counter", address: 0x1f802050, size: 4, read: () => 0 };
 const register = (changes) => ({ registers: [{ offset: 0, name: "COUNT", ...changes }] });
@@ -86,6 +87,7 @@ test.each([
   ["a.js", "\n\nexport default {{", /^a.js:3: SyntaxError: /],
   ["a.ts", "\nlet a: = 5;", /^a.ts:2: SyntaxError: /],
   ["a.js", "\nlet a: number;", /^a.js:2: SyntaxError: /],
+  ["a.ts", `${"<T>(".repeat(40)}1${")".repeat(40)}`, /^a.ts: SyntaxError: it is nested too deeply/],
   ["a.js", "export const device = {};", /^a.js: a device must be an object, as in: export default/],
   ["a.js", "", /^a.js: a device must be an object/],
   [
@@ -120,4 +122,9 @@ test("TypeScript may import types, and use enums and classes", async () => {
 test("only a device that receives has a channel to type into", async () => {
   const devices = await Promise.all([probe("read() {}"), probe("read() {}, receive() {}")]);
   expect(devices.map(({ channels }) => channels[0].takesInput)).toEqual([false, true]);
+});
+
+test("too many files are refused before any is run", async () => {
+  const files = Array.from({ length: 17 }, (_, index) => ({ name: `${index}.js`, source: "throw 1" }));
+  await expect(loadFiles(files)).rejects.toThrow("There are 17 devices' files, and room for 16.");
 });

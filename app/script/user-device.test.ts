@@ -158,7 +158,7 @@ describe.each(Object.entries(KINDS))("%s", (_, make) => {
     if (release === "another" && part.image)
       part.image = { ...part.image, build: "other", heap: new Uint8Array(9) };
     machine.reset({}, saved);
-    expect(machine.machine.parts["script:Probe"].state.typed).toEqual([0x7a]);
+    expect(machine.machine.parts["script:Probe"].waiting()).toBe(1);
     expect(machine.finish().text("Probe")).toBe(RICH_TEXT);
   });
 

@@ -102,6 +102,10 @@ export class UserDevice implements Device {
     if (!this.starter?.pending) this.offerTyped();
   }
 
+  waiting(): number {
+    return this.state.typed.length - this.state.taken;
+  }
+
   cancelTyping(): void {
     this.state.typed = [];
     this.state.taken = 0;
