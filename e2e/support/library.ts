@@ -13,11 +13,32 @@ const TSCONFIG = {
   files: ["sample.mts"],
 };
 
+const COUNTER = `{
+  name: "Counter",
+  address: 0x1f802050,
+  size: 4,
+  width: 8,
+  registers: [{ offset: 0, name: "COUNT", fields: [{ name: "value", bits: "7-0" }] }],
+  state: { count: 0 },
+  read(port, offset) { return port.state.count++; },
+  peek(port, offset) { return port.state.count; },
+  write(port, offset, value) { port.after(1000, "ring"); },
+  event(port, name) { port.irq(true); port.print("rang\\n"); },
+}`;
+
+const BEFORE_SAMPLE = `import type { Device } from "pioscope";
+const counter: Device<{ count: number }> = ${COUNTER};`;
+
+/** The same device as a module runs in the sandbox, which the package has to find in Node and in a bundle. */
 const AFTER_SAMPLE = `
 // @ts-expect-error
 const misspelt = () => createMachine({ board: "ps2" });
 const answer = await psx.run({ until: "PSX>" });
-export const outcome = { stop: report.stop, cycles: answer.cycles, text: answer.tty.duartA };
+const module = { name: "counter.ts", source: ${JSON.stringify(`export default ${COUNTER}`)} };
+const rung = [];
+for (const machine of [psx, await createMachine({ devices: [module] })])
+  rung.push((await machine.run({ input: "poke.b 1F802050 1\\r", until: "rang" })).tty.Counter);
+export const outcome = { stop: report.stop, cycles: answer.cycles, text: answer.tty.duartA, rung };
 console.log(JSON.stringify(outcome));`;
 
 /** Runs the examples of the installed manual, as they are written there, in a project that depends on the package. */
@@ -44,12 +65,13 @@ export async function runLibraryExamples(project: Shell, installed: string, page
   const inNode = await test.step("the sample type-checks, and runs in Node", () => {
     project.write(
       "sample.mts",
-      `const source = ${JSON.stringify(block("asm"))};\n${block("ts")}${AFTER_SAMPLE}`,
+      `const source = ${JSON.stringify(block("asm"))};\n${BEFORE_SAMPLE}\n${block("ts")}${AFTER_SAMPLE}`,
     );
     project.write("tsconfig.json", JSON.stringify(TSCONFIG));
     succeed(tool("tsc"));
     const outcome = JSON.parse(succeed(process.execPath, "sample.mjs"));
     expect(outcome).toMatchObject({ stop: "until", text: expect.stringMatching(/help\r\n.+PSX>$/s) });
+    expect(outcome.rung).toEqual(["rang\n", "rang\n"]);
     return outcome;
   });
 
