@@ -8,14 +8,16 @@ interface AddressLinkProps {
   to?: "code" | "memory";
   /** By default, the address in hex. */
   children?: ReactNode;
+  tabIndex?: number;
 }
 
-export function AddressLink({ address, to = "memory", children }: AddressLinkProps): ReactNode {
+export function AddressLink({ address, to = "memory", children, tabIndex }: AddressLinkProps): ReactNode {
   const [first, second] = to === "code" ? ["Disassembly", "Memory"] : ["Memory", "Disassembly"];
   return (
     <button
       type="button"
       className="link mono"
+      tabIndex={tabIndex}
       title={`Show ${hex(address)}h in ${first} (Shift: in ${second})`}
       onClick={(event) => {
         event.stopPropagation();

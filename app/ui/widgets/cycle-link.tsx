@@ -9,6 +9,7 @@ interface CycleLinkProps {
   /** The instruction that caused what happened then. The journey ends just before it. */
   pc?: number;
   children?: ReactNode;
+  tabIndex?: number;
 }
 
 export async function travelTo(cycle: number, pc?: number): Promise<void> {
@@ -16,11 +17,12 @@ export async function travelTo(cycle: number, pc?: number): Promise<void> {
 }
 
 /** A click takes the whole machine to that moment. */
-export function CycleLink({ cycle, pc, children }: CycleLinkProps): ReactNode {
+export function CycleLink({ cycle, pc, children, tabIndex }: CycleLinkProps): ReactNode {
   return (
     <button
       type="button"
       className="link mono"
+      tabIndex={tabIndex}
       title={`Travel to cycle ${grouped(cycle)}, ${duration(cycle)} after reset`}
       onClick={(event) => {
         event.stopPropagation();

@@ -59,12 +59,17 @@ export function TransactionRow({
       onPointerDown={onSelect}
     >
       {[
-        ["number", <CycleLink key="cycle" cycle={start} pc={byCpu ? pc : undefined} />],
+        ["number", <CycleLink key="cycle" tabIndex={-1} cycle={start} pc={byCpu ? pc : undefined} />],
         ["", `${BUS_DEVICE_INFO[device].title} ${KIND_TITLES[kind]}`],
         hasAddress
           ? [
               "",
-              <AddressLink key="address" address={address} to={kind === "fetch" ? "code" : "memory"}>
+              <AddressLink
+                key="address"
+                tabIndex={-1}
+                address={address}
+                to={kind === "fetch" ? "code" : "memory"}
+              >
                 {register}
               </AddressLink>,
               register && `${register}, at ${hex(address)}h`,
@@ -76,7 +81,7 @@ export function TransactionRow({
           `${cycles} cyc${repeats > 0 ? ` ×${COMPACT.format(repeats + 1)}` : ""}`,
           `${cycles} cycles, ${duration(cycles)}${again}. ${COST_FIGURES[figure].includes}`,
         ],
-        ["wide", byCpu && <AddressLink key="pc" address={pc} to="code" />],
+        ["wide", byCpu && <AddressLink key="pc" tabIndex={-1} address={pc} to="code" />],
         command ? ["command", command, command] : ["wide muted", register && hex(address)],
       ].map(([look, content, title], column) => (
         // biome-ignore lint/suspicious/noArrayIndexKey lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive: fixed columns of a grid that takes the keys itself

@@ -65,6 +65,13 @@ function ScrollBar({
   );
 }
 
+/** The list is one tab stop, so left and right go through the links of its selected row. */
+function focusLink(grid: HTMLElement, way: 1 | -1): void {
+  const links = [...grid.querySelectorAll<HTMLElement>("[aria-selected=true] button")];
+  const stops = [grid, ...links.filter((link) => link.checkVisibility())];
+  stops[stops.indexOf(document.activeElement as HTMLElement) + way]?.focus();
+}
+
 function Rows({ capture, filter }: { capture: Capture; filter: TransactionFilter }): ReactNode {
   const { trace } = capture;
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new capture of the same ring holds other transactions
@@ -94,7 +101,7 @@ function Rows({ capture, filter }: { capture: Capture; filter: TransactionFilter
     showMoment(start);
     if (!kind.startsWith("dma")) useFocus.setState({ code: { address: pc } });
   };
-  const onKeyDown = (event: KeyboardEvent): void => {
+  const onKeyDown = (event: KeyboardEvent<HTMLElement>): void => {
     const step = {
       ArrowUp: -1,
       ArrowDown: 1,
@@ -105,7 +112,11 @@ function Rows({ capture, filter }: { capture: Capture; filter: TransactionFilter
     }[event.key];
     if (step !== undefined && list.length > 0) {
       event.preventDefault();
+      event.currentTarget.focus();
       select((selected < 0 ? list.length : selected) + step);
+    } else if (event.key === "ArrowLeft" || event.key === "ArrowRight") {
+      event.preventDefault();
+      focusLink(event.currentTarget, event.key === "ArrowRight" ? 1 : -1);
     } else if (event.key === "Enter" && selected >= 0 && event.target === event.currentTarget) {
       const { start, pc } = trace.get(list.indexOf(selected));
       void travelTo(start, pc);
