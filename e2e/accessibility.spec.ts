@@ -25,6 +25,9 @@ for (const colorScheme of ["dark", "light"] as const) {
     await app.type("peek 1f080000");
     await app.expectText(/1f080000.*PSX>/);
     await app.pause();
+    const pulse = "$timescale 1ns $end $var wire 1 ! RD $end $enddefinitions $end #0 1! #99 0! #200 1! #999";
+    await app.drop({ name: "real.vcd", bytes: Buffer.from(pulse) });
+    await page.getByTestId("imported").getByRole("button", { name: "Wires" }).click();
     const VIEWS = {
       Boot: [
         [],
@@ -41,6 +44,13 @@ for (const colorScheme of ["dark", "light"] as const) {
       if (layout === "Code") await expect(page.locator(".view-lines")).toBeVisible();
       for (const titles of views) {
         for (const title of titles) await app.showPanel(title);
+        if (titles.at(-1) === "Workbench") {
+          await app.panel("Workbench").getByLabel("Part and speed grade").selectOption("AM29F040B-150");
+          await app.panel("Workbench").getByLabel("Read delay").selectOption("2");
+          await expect(page.getByTestId("comparison")).toBeVisible();
+          await page.getByRole("listbox", { name: /^Lanes/ }).press("ArrowLeft");
+          await expect(page.getByRole("tooltip")).toBeVisible();
+        }
         await check();
       }
     }

@@ -1,4 +1,4 @@
-import { hasSigrok, sigrokWidths } from "../app/testing/sigrok.ts";
+import { hasSigrok, sigrok, sigrokWidths, withEdgeMoved } from "../app/testing/sigrok.ts";
 import { pointAt } from "./support/analyser.ts";
 import { expect, test } from "./support/app.ts";
 
@@ -71,4 +71,27 @@ test("the pointer measures what sigrok-cli does, cursors snap, and lanes stay as
   await expect(lanes.first()).toHaveText("/RD");
   await expect(lanes.getByText("CLK")).toHaveCount(0);
   expect((await lanes.first().boundingBox())?.height).toBe(height);
+});
+
+test("a dropped capture is lined up over the access, and its moved edge is the one that is marked", async ({
+  app,
+  page,
+}) => {
+  test.skip(!hasSigrok, "sigrok-cli is not installed");
+  const vcd = `${await app.downloaded(() => app.choose("Export", "VCD of this view"))}`;
+  const session = sigrok(withEdgeMoved(vcd, "nRD", 3, 30), "vcd:downsample=10", "-O", "srzip");
+  await app.drop({ name: "console.sr", bytes: session });
+  const pane = page.getByTestId("imported");
+  await expect(pane.getByRole("listitem")).toHaveText([
+    /^\+11.0 cycles \/RD rises [23]\d ns later in the file$/,
+  ]);
+
+  await pane.getByRole("button", { name: "Wires" }).click();
+  await pane.getByLabel("The file's nRD is").selectOption("not used");
+  await pane.getByRole("button", { name: "Differences" }).click();
+  await expect(pane).toContainText(/All \d+ edges agree/);
+
+  await app.drop({ name: "cut.vcd", bytes: Buffer.from(vcd.slice(0, 700)) });
+  await expect(app.notices).toContainText(/cut.vcd: .*may be cut short/);
+  await expect(pane).toContainText("console.sr");
 });

@@ -58,6 +58,16 @@ function describe(item: OpenedItem): Description {
       return describeImage(item.image);
     case "workspace":
       return describeImage(item.bytes);
+    case "capture": {
+      const { wires, startNs, endNs, stepNs } = item.capture;
+      const edges = wires.map(({ name, times }) => ({ name, edges: times.length - 1 }));
+      const rows = edges.map((wire): Row => ["wire", `${wire.name}, ${count(wire.edges, "edge")}`]);
+      const length = `${Math.round(endNs - startNs)} ns, in steps of ${Number(stepNs.toPrecision(4))} ns`;
+      return {
+        facts: { lengthNs: endNs - startNs, stepNs, wires: edges },
+        rows: [["length", length], ...rows],
+      };
+    }
     case "program":
       return describeProgram(item.program);
     case "disc": {

@@ -1,4 +1,5 @@
 import { formatSize } from "../machine/format.ts";
+import { looksLikeSigrok } from "./capture/read-sigrok.ts";
 import { openCueSheet } from "./disc.ts";
 import { looksLikeElf } from "./elf.ts";
 import { FormatError, type Remarks } from "./format-error.ts";
@@ -32,7 +33,8 @@ export function readDrop(files: readonly InputFile[], mayHoldDisc: boolean): Mem
   const budget = { left: MAX_UNZIPPED_BYTES, perEntry: mayHoldDisc ? MAX_UNZIPPED_BYTES : MAX_PARSED_BYTES };
   const members = files.flatMap((file, origin) => {
     const member = newMember(file, null, origin);
-    const isArchive = looksLikeZip(file.bytes) && !looksLikeWorkspace(file.bytes);
+    const isArchive =
+      looksLikeZip(file.bytes) && !looksLikeWorkspace(file.bytes) && !looksLikeSigrok(file.bytes);
     return (isArchive && attempt(member, () => unpack(member, budget))) || [member];
   });
   for (const member of members) {

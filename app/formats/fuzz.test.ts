@@ -8,6 +8,7 @@ import {
   sampleCart,
   sampleElf,
   sampleExe,
+  sampleSession,
   sRecords,
   utf8,
 } from "../testing/sample-files.ts";
@@ -31,6 +32,11 @@ const SAMPLES = {
   sym: utf8("00000000 0\n80010000 main,00000010\n80010010 T other\n"),
   map: utf8("Linker script and memory map\n  0x80010000  main\n  0x80010004  PROVIDE (end = .)\n"),
   source: new Uint8Array(Buffer.from("\ufeffa: lui $t0, 1 /* b */\r\n.word 1\r\n", "utf16le")),
+  vcd: utf8(
+    "$timescale 1 ns $end\n$scope module m $end\n$var wire 1 ! nRD $end\n$var wire 8 % D [7:0] $end\n" +
+      "$upscope $end\n$enddefinitions $end\n#0\n$dumpvars 1! bx % $end\n#30\n0!\nb101 %\n#148\n1!\n#200\n",
+  ),
+  sigrok: sampleSession(),
   zip: zipSync({ a: cart, b: [utf8("nop\n"), { level: 0 }] }, { mtime: "2000-01-01" }),
 };
 

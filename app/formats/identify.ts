@@ -1,4 +1,6 @@
 import { formatSize } from "../machine/format.ts";
+import { looksLikeSigrok, readSigrok } from "./capture/read-sigrok.ts";
+import { looksLikeVcd, readVcd } from "./capture/read-vcd.ts";
 import { CART_HEADER_BYTES, hasCartHeader } from "./cart-header.ts";
 import { isDeviceName, looksLikeDevice } from "./device-file.ts";
 import { looksLikeCue, looksLikeDisc, openDiscImage } from "./disc.ts";
@@ -56,6 +58,8 @@ export function identify(file: InputFile, remarks: Remarks): Identity {
   if (bytes.length === 0) throw new FormatError(EMPTY_FILE);
   checkSize("The file", bytes.length, MAX_FILE_BYTES);
   if (looksLikeWorkspace(bytes)) return known({ kind: "workspace", bytes }, "workspace");
+  if (looksLikeSigrok(bytes))
+    return known({ kind: "capture", capture: readSigrok(bytes, remarks) }, "sigrok session");
   if (looksLikeZip(bytes))
     return { is: "foreign", title: "a .zip inside a .zip", advice: "Unpack the outer one first." };
   const foreign = recogniseForeign(bytes);
@@ -102,6 +106,7 @@ function identifyText({ name, bytes }: InputFile, remarks: Remarks): Identity {
     const text = whole();
     return looksLikeDevice(text) ? known({ kind: "device", text }, "text") : { is: "text", text, bytes };
   }
+  if (looksLikeVcd(start)) return known({ kind: "capture", capture: readVcd(whole(), remarks) }, "VCD");
   const records = recordFormatOf(start);
   if (records) return identifyRecords(whole(), records, remarks);
   if (looksLikeLinkerMap(start))

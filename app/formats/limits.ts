@@ -17,6 +17,9 @@ export const USUAL_MIN_BIOS_BYTES = 256 * KIB;
 export const MAX_BIOS_BYTES = 4 * MIB;
 /** Everything a program loads or clears, overlaps counted twice. */
 export const MAX_PROGRAM_BYTES = 16 * MIB;
+/** Of a logic analyser's capture, with each bit of a vector counted. */
+export const MAX_CAPTURE_WIRES = 1024;
+export const MAX_CAPTURE_CHANGES = 4_000_000;
 export const MAX_SYMBOLS = 500_000;
 export const MAX_SYMBOL_NAME = 512;
 

@@ -31,8 +31,8 @@ interface Candidate extends Known {
   isCompanion?: boolean;
 }
 
-/** The console has one place for each of these. */
-const SINGLE_KINDS: readonly FileKind[] = ["workspace", "bios", "cart", "program", "disc"];
+/** The console, or the page, has one place for each of these. */
+const SINGLE_KINDS: readonly FileKind[] = ["workspace", "bios", "cart", "program", "disc", "capture"];
 /** The last choice of every question. */
 export const SKIP = { id: "skip", label: "Do not open" };
 const MAX_NAMES_LISTED = 5;

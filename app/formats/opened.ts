@@ -1,4 +1,5 @@
 import type { Disc } from "../machine/chips/disc.ts";
+import type { LogicCapture } from "./capture/logic-capture.ts";
 import type { Program } from "./program.ts";
 import type { SymbolTable } from "./symbols.ts";
 
@@ -18,6 +19,7 @@ export type Content =
   | { kind: "source"; text: string; data?: Uint8Array }
   | { kind: "device"; text: string }
   | { kind: "memoryCard"; image: Uint8Array }
+  | { kind: "capture"; capture: LogicCapture }
   | { kind: "workspace"; bytes: Uint8Array };
 
 export type FileKind = Content["kind"];
@@ -63,5 +65,6 @@ export const KIND_TITLES: Readonly<Record<FileKind, string>> = {
   source: "assembly source",
   device: "a device",
   memoryCard: "a memory card",
+  capture: "a logic capture",
   workspace: "a pioscope workspace",
 };

@@ -21,7 +21,8 @@ export interface VcdOptions {
   pins?: readonly Pin[];
 }
 
-const SELECT_NAMES = BUS_DEVICES.map((device) => {
+/** In the order of `BUS_DEVICES`. */
+export const SELECT_NAMES = BUS_DEVICES.map((device) => {
   const { chipSelect, title } = BUS_DEVICE_INFO[device];
   return `n${chipSelect?.slice(1) ?? title}`;
 });
@@ -78,6 +79,10 @@ class Wires {
     }
     return text;
   }
+}
+
+export function wireNameOf({ name, wire = name }: Pin): string {
+  return wire.replace(/\W/g, "_");
 }
 
 function busNames(name: string, width: number): string[] {
@@ -216,7 +221,7 @@ export class VcdWriter implements TraceWriter {
   private declareLines(pins: readonly Pin[]): void {
     for (let first = 0; first < pins.length; first += MOST_WIRES) {
       const group = pins.slice(first, first + MOST_WIRES);
-      const names = group.map(({ name, wire = name }) => wire.replace(/\W/g, "_"));
+      const names = group.map(wireNameOf);
       const wires = this.declare(names, ALL);
       for (const [place, { name, idle }] of group.entries()) {
         this.lines.set(name, { wires, bit: 1 << place, level: false, frame: false });

@@ -1,3 +1,4 @@
+import { zipSync } from "fflate";
 /** Small files of each kind, built from the formats' descriptions. */
 import { type Opened, type OpenOptions, openFiles } from "../formats/open-files.ts";
 
@@ -113,4 +114,20 @@ export function drop(files: Record<string, Uint8Array | string>, options?: OpenO
     bytes: typeof content === "string" ? utf8(content) : content,
   }));
   return openFiles(inputs, options);
+}
+
+export const SESSION_METADATA =
+  "[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\ntotal probes=10\nsamplerate=25 MHz\n" +
+  "total analog=0\nprobe1=/CS\nprobe10=/RD\nunitsize=2\n";
+
+/** A sigrok session of four samples, of which the second is cut across its two parts. Null leaves an entry out. */
+export function sampleSession(changes: Record<string, Uint8Array | null> = {}): Uint8Array {
+  const entries = Object.entries({
+    version: utf8("2"),
+    metadata: utf8(SESSION_METADATA),
+    "logic-1-2": Uint8Array.of(2, 4, 0, 1, 2),
+    "logic-1-1": Uint8Array.of(1, 2, 0),
+    ...changes,
+  });
+  return zipSync(Object.fromEntries(entries.filter(([, bytes]) => bytes)), { mtime: "2000-01-01", level: 0 });
 }

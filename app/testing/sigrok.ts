@@ -27,16 +27,20 @@ export function sigrokWidths(vcd: string, wire: string): number[] {
   );
 }
 
-/** A VCD of ours in which one change of a wire, counted from 0 after its first level, comes later or sooner. */
+/**
+ * A VCD of ours in which one change of a wire, counted from 0 after its first level, comes later or sooner.
+ * It starts at time 0, since sigrok would fill all the time since reset with samples.
+ */
 export function withEdgeMoved(vcd: string, wire: string, edge: number, ns: number): string {
   const [head, body] = vcd.split("$enddefinitions $end\n");
   const code = head
     .split("\n")
     .find((line) => line.endsWith(` ${wire} $end`))
     ?.split(" ")[3];
+  const start = Number(body.slice(1, body.indexOf("\n")));
   let [time, seen] = [0, -1];
   const changes = body.split("\n").flatMap((line) => {
-    if (line.startsWith("#")) time = Number(line.slice(1));
+    if (line.startsWith("#")) time = Number(line.slice(1)) - start;
     if (line.startsWith("#") || line === "") return [];
     return { line, time: line.slice(1) === code && seen++ === edge ? time + ns : time };
   });

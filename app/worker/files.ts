@@ -23,7 +23,7 @@ import { Group } from "./group.ts";
 export interface OpenResult extends Omit<Opened, "items"> {
   /** A sentence for each thing that went into the machine. */
   opened: string[];
-  forPage: Extract<OpenedItem, { kind: "source" | "device" | "symbols" | "workspace" }>[];
+  forPage: Extract<OpenedItem, { kind: "source" | "device" | "symbols" | "workspace" | "capture" }>[];
 }
 
 export async function readFiles(files: readonly File[]): Promise<InputFile[]> {
@@ -50,7 +50,12 @@ export class FilesApi extends Group {
     for (const item of items) {
       const { name } = item;
       if (item.kind !== "workspace") result.opened.push(`Opened ${name} as ${KIND_TITLES[item.kind]}.`);
-      if (item.kind === "source" || item.kind === "symbols" || item.kind === "workspace") {
+      if (
+        item.kind === "source" ||
+        item.kind === "symbols" ||
+        item.kind === "workspace" ||
+        item.kind === "capture"
+      ) {
         result.forPage.push(item);
       } else if (item.kind === "device") {
         devices.push({ name, source: item.text });

@@ -147,7 +147,7 @@ async function analyserFrames(): Promise<void> {
   const before = await busyMs();
   const { held, times } = await app.page.locator(".wave-area").evaluate(async (area) => {
     const { left, top, width } = area.getBoundingClientRect();
-    const canvas = area.querySelector("canvas") as HTMLCanvasElement;
+    const canvases = [...area.querySelectorAll("canvas")];
     const times: number[] = [];
     // From the whole capture to a few cycles and out again, with a pan after each turn of the wheel.
     for (let frame = 0; frame < 240; frame++) {
@@ -164,7 +164,7 @@ async function analyserFrames(): Promise<void> {
         port2.postMessage(null);
       });
       // Reading a pixel makes the canvas finish its drawing.
-      canvas.getContext("2d")?.getImageData(0, 0, 1, 1);
+      for (const canvas of canvases) canvas.getContext("2d")?.getImageData(0, 0, 1, 1);
       times.push(performance.now() - began);
     }
     const [first, end] = new Float64Array(window.shared.trace, 0, 2);

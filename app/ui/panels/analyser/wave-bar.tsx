@@ -1,4 +1,14 @@
-import { ChevronLeft, ChevronRight, Download, Info, Maximize2, Rows3, ZoomIn, ZoomOut } from "lucide-react";
+import {
+  ChevronLeft,
+  ChevronRight,
+  Download,
+  FileUp,
+  Info,
+  Maximize2,
+  Rows3,
+  ZoomIn,
+  ZoomOut,
+} from "lucide-react";
 import type { ReactNode } from "react";
 import { INFERRED_EDGES } from "../../../machine/bus/phases.ts";
 import { Button } from "../../kit/button.tsx";
@@ -7,6 +17,7 @@ import type { MenuItem } from "../../kit/menu-items.ts";
 import { attempt } from "../../kit/notices.ts";
 import type { Capture } from "../../state/capture/capture.ts";
 import { type Stride, stepCursor } from "../../state/capture/cursor.ts";
+import { pickFiles } from "../../state/file-picker.ts";
 import { useFocus } from "../../state/focus.ts";
 import { CycleLink } from "../../widgets/cycle-link.tsx";
 import { cycleCount, duration, grouped } from "../../widgets/units.ts";
@@ -81,7 +92,12 @@ export function WaveBar({ capture, control, cursor, second, ranges, laneItems }:
         Follow
       </Button>
       <Menu icon={Rows3} title="Lanes" items={laneItems} />
-      <span className="clip" role="status" aria-live="off">
+      <span
+        className="clip"
+        style={second === null ? undefined : { flexBasis: "auto" }}
+        role="status"
+        aria-live="off"
+      >
         {cursor !== null && (
           <>
             <span className="muted">A</span>{" "}
@@ -102,6 +118,11 @@ export function WaveBar({ capture, control, cursor, second, ranges, laneItems }:
       <span className="row muted" title={INFERRED_EDGES}>
         <Info size={13} aria-hidden /> edges inferred
       </span>
+      <Button
+        icon={FileUp}
+        title="Compare with a real capture: a VCD or a sigrok session"
+        onClick={pickFiles}
+      />
       <Menu icon={Download} title="Export" items={() => exportItems(capture, ranges)} />
     </div>
   );

@@ -20,6 +20,9 @@ import { buildScene } from "../../widgets/waveform/scene.ts";
 import { compareEdit } from "./comparison.ts";
 import { ComparisonPane } from "./comparison-pane.tsx";
 import { Explanation } from "./explanation.tsx";
+import { ImportedPane } from "./imported/imported-pane.tsx";
+import { differenceNotes, fileScenes, withFileLanes } from "./imported/overlay.ts";
+import { useLinedUp } from "./imported/use-lined-up.ts";
 import { layOut, NO_CHOICES } from "./lane-choices.ts";
 import { laneMenu } from "./lane-list.tsx";
 import { RunStrip } from "./run-strip.tsx";
@@ -60,10 +63,17 @@ function Analyser({ live }: { live: { capture: Capture; now: number } }): ReactN
   // biome-ignore lint/correctness/useExhaustiveDependencies: each new request moves the view, once it has a width
   useEffect(() => (size.width > 0 ? track() : undefined), [moment, size.width > 0]);
 
+  const hasCursor = !running || moment !== null;
+  const placed = hasCursor ? cursor : null;
+  const linedUp = useLinedUp(capture, placed, second);
+  const links = linedUp?.links;
   const hasFlash = Boolean(cart?.flash.length);
   const [all, busy] = useMemo(
-    () => [allLanes(live.capture), busyLanes(live.capture, hasFlash)],
-    [live, hasFlash],
+    () =>
+      [allLanes(live.capture), busyLanes(live.capture, hasFlash)].map((lanes) =>
+        withFileLanes(lanes, links ?? []),
+      ),
+    [live, hasFlash, links],
   );
   const { left, scale } = view;
   const scene = useMemo(
@@ -73,8 +83,9 @@ function Analyser({ live }: { live: { capture: Capture; now: number } }): ReactN
     }),
     [live, left, scale, width, known.to, ioMap, cart],
   );
+  const fromFile =
+    linedUp?.shown && fileScenes(linedUp.links, linedUp.shown.shift, linedUp.file.capture.endNs, view, width);
   const rows = layOut(all, busy, choices, size.height - RULER_HEIGHT - 1);
-  const hasCursor = !running || moment !== null;
   const cursors = [
     ...(hasCursor ? [{ cycle: cursor, name: "A" }] : []),
     ...(second === null ? [] : [{ cycle: second, name: "B" }]),
@@ -83,7 +94,6 @@ function Analyser({ live }: { live: { capture: Capture; now: number } }): ReactN
   const between = second === null ? null : { from: Math.min(cursor, second), to: Math.max(cursor, second) };
 
   const edit = useTimingEdit(({ made, tried }) => tried ?? made);
-  const placed = hasCursor ? cursor : null;
   const comparison = useMemo(
     () => edit && compareEdit(edit, placed === null ? null : capture.accessAt(placed)),
     [edit, capture, placed],
@@ -148,7 +158,17 @@ function Analyser({ live }: { live: { capture: Capture; now: number } }): ReactN
           {size.width > 0 && (
             <WaveArea
               capture={capture}
-              picture={{ width: size.width, view, origin: moment?.cycle, rows, scene, cursors, known }}
+              picture={{
+                width: size.width,
+                view,
+                origin: moment?.cycle,
+                rows,
+                scene: { ...scene, ...fromFile?.buses },
+                overlay: fromFile?.overlay,
+                notes: linedUp?.shown && differenceNotes(linedUp.shown),
+                cursors,
+                known,
+              }}
               all={all}
               cursor={cursor}
               control={control}
@@ -166,7 +186,11 @@ function Analyser({ live }: { live: { capture: Capture; now: number } }): ReactN
           )}
         </div>
       </div>
-      {edit && comparison && <ComparisonPane edit={edit} comparison={comparison} />}
+      {edit && comparison ? (
+        <ComparisonPane edit={edit} comparison={comparison} />
+      ) : (
+        linedUp && <ImportedPane key={linedUp.file.name} linedUp={linedUp} />
+      )}
     </>
   );
 }

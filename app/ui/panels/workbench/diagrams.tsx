@@ -13,6 +13,8 @@ import { WaveCanvas } from "../../widgets/waveform/wave-canvas.tsx";
 import { requirementNotes } from "./requirements.ts";
 
 const LANE_HEIGHT = 13;
+/** With more, the phases give up their lane, so that the last figure stays in sight. */
+const FIGURES_BESIDE_PHASES = 3;
 const MASTERS = ["CPU", "DMA 5"] as const;
 type Master = (typeof MASTERS)[number];
 
@@ -44,7 +46,7 @@ export function Diagrams({ timing, present, part, isPort }: DiagramsProps): Reac
     width,
   );
   const rows = accessLanes("exp1", way === "write")
-    .filter(({ id }) => id !== "clock")
+    .filter(({ id }) => id !== "clock" && (id !== "phase" || notes.length <= FIGURES_BESIDE_PHASES))
     .map((lane) => ({ ...lane, height: LANE_HEIGHT }));
   const figures = notes.map(
     ({ lane, title }): Row => ({ id: lane, title, kind: "decoded", colour: "--text", height: LANE_HEIGHT }),

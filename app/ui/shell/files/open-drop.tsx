@@ -4,6 +4,7 @@ import { Button } from "../../kit/button.tsx";
 import { Dialog } from "../../kit/dialog.tsx";
 import { closeDialog, openDialog } from "../../kit/dialogs.ts";
 import { notify } from "../../kit/notices.ts";
+import { showImported } from "../../state/capture/imported.ts";
 import { worker } from "../../state/link/worker.ts";
 import { replaceSymbolFile } from "../../state/symbols.ts";
 import { useWaiting } from "../../state/waiting.ts";
@@ -54,6 +55,7 @@ export async function openDrop(files: readonly File[], answers: Record<string, s
   const devices = forPage.filter((item) => item.kind === "device");
   if (devices.length > 0)
     notes.push(...(await import("../../panels/editor/import-sources.ts")).importDevices(devices));
+  for (const item of forPage) if (item.kind === "capture") showImported(item.name, item.capture);
   if (opened.length === 0) return;
   const text = opened.length > 4 ? `Opened ${opened.length} files.` : opened.join(" ");
   notify({

@@ -8,7 +8,7 @@ import { CPU_HZ } from "../../../machine/clock.ts";
 import { WR0, WR1 } from "../../../machine/device.ts";
 import { type Capture, laneOf } from "../../state/capture/capture.ts";
 import { grouped } from "../units.ts";
-import { activityOf, type Lane, type LaneId } from "./lanes.ts";
+import { activityOf, LANES, type Lane, type LaneId } from "./lanes.ts";
 import { addAccess, characterText, emptyScene, type Mark, postMark } from "./scene.ts";
 
 /** A share of a width, and what made it that long. */
@@ -151,6 +151,8 @@ export function measure(capture: Capture, lane: Lane, cycle: number, now: number
     return { from, to: from + 0.5, state: from % 1 ? "low" : "high", hasEdge: [true, true], causes: [] };
   }
   const onBus = lane.id !== "post" && !capture.pins.some(({ name }) => laneOf(name) === lane.id);
+  // An imported file's lanes are not in this capture.
+  if (onBus && !LANES.some(({ id }) => id === lane.id)) return null;
   const marks = (way: Way): Iterable<Mark> => (onBus ? busMarks : lineMarks)(capture, lane, cycle, way);
   const before = firstOf(marks(-1), ({ from }) => from <= cycle);
   const isLatched = lane.id === "address";
