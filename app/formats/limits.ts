@@ -20,6 +20,8 @@ export const MAX_PROGRAM_BYTES = 16 * MIB;
 /** Of a logic analyser's capture, with each bit of a vector counted. */
 export const MAX_CAPTURE_WIRES = 1024;
 export const MAX_CAPTURE_CHANGES = 4_000_000;
+/** A VCD gives every bit of a vector again when one changes. */
+export const MAX_VCD_BITS = 64_000_000;
 export const MAX_SYMBOLS = 500_000;
 export const MAX_SYMBOL_NAME = 512;
 

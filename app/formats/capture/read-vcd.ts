@@ -1,5 +1,6 @@
 import { printable } from "../bytes.ts";
 import { FormatError, type Remarks } from "../format-error.ts";
+import { MAX_VCD_BITS } from "../limits.ts";
 import { CaptureBuilder, type LogicCapture, periodOf, UNKNOWN_LEVEL } from "./logic-capture.ts";
 
 const UNIT_NS: Readonly<Record<string, number>> = { s: 1e9, ms: 1e6, us: 1e3, ns: 1, ps: 1e-3, fs: 1e-6 };
@@ -35,6 +36,7 @@ class VcdReader {
   private unitNs: number | null = null;
   private statedStepNs: number | null = null;
   private skipped = 0;
+  private bits = 0;
 
   constructor(private readonly text: string) {}
 
@@ -124,12 +126,19 @@ class VcdReader {
     const aliases = code ? this.variables.get(code) : undefined;
     if (!code) throw this.fault("has a value for no wire, so the file may be cut short");
     if (!aliases) throw this.fault("sets the wire %, which no $var declares", code);
-    const filler = levelOf(digits[0]) === UNKNOWN_LEVEL ? "x" : "0";
+    const filler = levelOf(digits[0]) === UNKNOWN_LEVEL ? UNKNOWN_LEVEL : 0;
     for (const wires of aliases) {
-      for (const [bit, wire] of wires.entries()) {
-        const level = levelOf(digits[digits.length - 1 - bit] ?? filler);
+      this.bits += wires.length;
+      if (this.bits > MAX_VCD_BITS) {
+        const limit = MAX_VCD_BITS.toLocaleString("en-US");
+        throw new FormatError(
+          `This VCD sets more bits than the limit of ${limit}. Leave out its widest vectors.`,
+        );
+      }
+      for (let bit = 0; bit < wires.length; bit++) {
+        const level = bit < digits.length ? levelOf(digits[digits.length - 1 - bit]) : filler;
         if (level === null) throw this.fault("has the value %, which is not binary", digits);
-        this.builder.set(wire, ns, level);
+        this.builder.set(wires[bit], ns, level);
       }
     }
   }

@@ -62,9 +62,11 @@ describe("a VCD", () => {
     [HEAD.replace("wire 1", "wire 99999999999"), "more wires than the limit of 1024"],
   ])("is refused by its cause: %#", (text, cause) => expect(refusal(utf8(text))).toContain(cause));
 
-  test("that multiplies its edges through a wide vector is stopped at the limit", () => {
+  test("that multiplies its work through a wide vector is stopped at the limit", () => {
     const flips = Array.from({ length: 4200 }, (_, i) => `#${i} b${i % 2 ? "x" : "0"} !`).join("\n");
     expect(() => readVcd(HEAD.replace("wire 1", "wire 1000") + flips)).toThrow("limit of 4,000,000");
+    const repeats = `#0 b0 !\n#1\n${"b0 !\n".repeat(64_000)}`;
+    expect(() => readVcd(HEAD.replace("wire 1", "wire 1000") + repeats)).toThrow("limit of 64,000,000");
   });
 });
 
