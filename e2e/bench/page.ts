@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import type { Request } from "@playwright/test";
 import { CPU_HZ } from "../../app/machine/clock.ts";
+import { TRACE_AT, TraceHeader } from "../../app/machine/core/wasm/layout.ts";
 import { App } from "../support/app.ts";
 import { cart } from "../support/carts.ts";
 import { buildWorkload } from "./speed/workloads.ts";
@@ -133,7 +134,13 @@ async function analyserFrames(): Promise<void> {
   await app.boot();
   await app.open(cart("lui $t0, 0xbf00; 1: lbu $t1, 0x10($t0); sb $t1, 0x20($t0); b 1b; nop"));
   await app.layout("Timing");
-  await app.page.waitForFunction(() => new Float64Array(window.shared.trace, 0, 2)[0] > 0);
+  const [endAt, maskAt] = [TRACE_AT + TraceHeader.end, TRACE_AT + TraceHeader.mask];
+  const held = await app.page.evaluate((at) => new Int32Array(window.shared.trace, at, 1)[0] + 1, maskAt);
+  // The ring is full once more than it holds have been made.
+  await app.page.waitForFunction(
+    ([at, most]) => new Float64Array(window.shared.trace, at, 1)[0] > most,
+    [endAt, held],
+  );
   await app.pause();
   await app.page.getByRole("button", { name: /whole capture/ }).click();
   const session = await app.page.context().newCDPSession(app.page);
@@ -145,7 +152,7 @@ async function analyserFrames(): Promise<void> {
         ?.value,
     );
   const before = await busyMs();
-  const { held, times } = await app.page.locator(".wave-area").evaluate(async (area) => {
+  const times = await app.page.locator(".wave-area").evaluate(async (area) => {
     const { left, top, width } = area.getBoundingClientRect();
     const canvases = [...area.querySelectorAll("canvas")];
     const times: number[] = [];
@@ -167,8 +174,7 @@ async function analyserFrames(): Promise<void> {
       for (const canvas of canvases) canvas.getContext("2d")?.getImageData(0, 0, 1, 1);
       times.push(performance.now() - began);
     }
-    const [first, end] = new Float64Array(window.shared.trace, 0, 2);
-    return { held: end - first, times };
+    return times;
   });
   row(`Pan and zoom on ${held.toLocaleString("en-US")} transactions`, spread(times, "ms a frame"));
   row(

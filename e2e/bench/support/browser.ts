@@ -36,6 +36,8 @@ export class Rig {
         const store = opening.result.createObjectStore("work");
         for (const [key, value] of Object.entries(stored)) store.put({ revision: "", value }, key);
       };
+      // While it is open, the page cannot upgrade the store.
+      opening.onsuccess = () => opening.result.close();
       window.Worker = class extends Worker {
         constructor(...args: ConstructorParameters<typeof Worker>) {
           super(...args);
