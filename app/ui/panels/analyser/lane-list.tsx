@@ -1,4 +1,3 @@
-import { X } from "lucide-react";
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useId, useRef } from "react";
 import type { MenuItem } from "../../kit/menu-items.ts";
 import { type LaneChoices, usePreferences } from "../../state/preferences.ts";
@@ -148,7 +147,7 @@ export function LaneList({ all, rows, selected, onSelect, onEdge, onKeyboard }: 
           style={{ height }}
         >
           <span className="clip">{title}</span>
-          <X className="lane-hide" size={11} aria-hidden />
+          <span className="lane-hide" aria-hidden />
           <span className="lane-edge" />
         </div>
       ))}

@@ -2,7 +2,7 @@ import type { Landmark } from "../../../debug/landmarks.ts";
 import { BUS_DEVICES, type BusDeviceName } from "../../../machine/bus/control-registers.ts";
 import type { Capture } from "../../state/capture/capture.ts";
 import { LABEL_WIDTH } from "../../widgets/waveform/placement.ts";
-import type { Surface } from "../../widgets/waveform/surface.ts";
+import { Rectangles, type Surface } from "../../widgets/waveform/surface.ts";
 
 export const STRIP_MARGIN = 6;
 const [HEIGHT, LANDMARK_HEIGHT] = [22, 11];
@@ -87,15 +87,15 @@ export function paintStrip(surface: Surface, strip: Strip): void {
     surface.text("no longer in the capture", left + gone / 2, top + room / 2, "--muted", "center");
 
   const used = capture.activity(capture.trace.first, capture.trace.end);
-  const rows = BUS_DEVICES.map((device, bit) => ({ device, bit, path: new Path2D() })).filter(
+  const rows = BUS_DEVICES.map((device, bit) => ({ device, bit, columns: new Rectangles() })).filter(
     ({ bit }) => (used >> bit) & 1,
   );
   const height = Math.max(Math.floor(room / rows.length), 1);
   capture.eachBusyColumn({ left: 0, scale }, width - LABEL_WIDTH, (column, seen) => {
     const x = left + surface.pixels(column);
-    for (const [place, { bit, path }] of rows.entries())
-      if ((seen >> bit) & 1) path.rect(x, top + place * height, Math.ceil(surface.ratio), height);
+    for (const [place, { bit, columns }] of rows.entries())
+      if ((seen >> bit) & 1) columns.rect(x, top + place * height, Math.ceil(surface.ratio), height);
   });
-  for (const { device, path } of rows) surface.fillPath(DEVICE_COLOURS[device], path, 0.8);
+  for (const { device, columns } of rows) surface.fillAll(DEVICE_COLOURS[device], columns, 0.8);
   paintLandmarks(surface, strip);
 }

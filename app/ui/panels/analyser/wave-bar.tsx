@@ -9,7 +9,7 @@ import {
   ZoomIn,
   ZoomOut,
 } from "lucide-react";
-import type { ReactNode } from "react";
+import { memo, type ReactNode } from "react";
 import { INFERRED_EDGES } from "../../../machine/bus/phases.ts";
 import { Button } from "../../kit/button.tsx";
 import { Menu } from "../../kit/menu.tsx";
@@ -44,7 +44,7 @@ function exportItems(capture: Capture, ranges: Ranges): MenuItem[] {
   );
 }
 
-function Stepper({ stride }: { stride: Stride }): ReactNode {
+const Stepper = memo(function Stepper({ stride }: { stride: Stride }): ReactNode {
   return (
     <span className="row stepper">
       <Button
@@ -56,7 +56,7 @@ function Stepper({ stride }: { stride: Stride }): ReactNode {
       <Button icon={ChevronRight} title={`Next ${stride}`} onClick={() => attempt(stepCursor(stride, 1))} />
     </span>
   );
-}
+});
 
 interface WaveBarProps {
   capture: Capture;

@@ -13,7 +13,7 @@ export interface LineSpan {
 }
 
 /** A summary of what is active stands for this many transactions, so that a wide view need not read them all. */
-const BLOCK = 256;
+const BLOCK = 32;
 const MAX_LINE_SPANS = 0x10000;
 
 /** A device's pin may have the name of one of the bus's lanes. */

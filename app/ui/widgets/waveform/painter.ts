@@ -2,7 +2,7 @@ import { cycleTicks } from "./axis.ts";
 import type { LaneId, Row } from "./lanes.ts";
 import { type Cursor, cursorColour, LABEL_WIDTH, type Placement, xOf } from "./placement.ts";
 import type { Mark, Scene } from "./scene.ts";
-import { CHARACTER_WIDTH, type Surface } from "./surface.ts";
+import { CHARACTER_WIDTH, Rectangles, type Surface } from "./surface.ts";
 
 const LEAST_CLOCK_PIXELS = 4;
 const UNKNOWN = "unknown";
@@ -108,7 +108,7 @@ class Painter {
     const { line, canvas } = surface;
     const [top, bottom] = band;
     const height = bottom - top + line;
-    const [solid, tint, busy] = [new Path2D(), new Path2D(), new Path2D()];
+    const [solid, tint, busy] = [new Rectangles(), new Rectangles(), new Rectangles()];
     const start = surface.pixels(LABEL_WIDTH);
     const level = (left: number, right: number, isHigh: boolean): void => {
       if (right <= left) return;
@@ -135,9 +135,9 @@ class Painter {
     }
     level(restFrom, canvas.width, !restsLow);
     const isFlat = marks.length === 0;
-    surface.fillPath(colour, tint, isFlat ? 0.07 : 0.18);
-    surface.fillPath(colour, busy, 0.5);
-    surface.fillPath(colour, solid, isFlat ? 0.6 : 1);
+    surface.fillAll(colour, tint, isFlat ? 0.07 : 0.18);
+    surface.fillAll(colour, busy, 0.5);
+    surface.fillAll(colour, solid, isFlat ? 0.6 : 1);
     this.paintTexts(marks, band, "--text");
   }
 
@@ -147,7 +147,7 @@ class Painter {
     const [top, bottom] = band;
     const height = bottom - top + line;
     const floatsAt = id === "data" ? Math.round((top + bottom) / 2) : null;
-    const [solid, tint, busy] = [new Path2D(), new Path2D(), new Path2D()];
+    const [solid, tint, busy] = [new Rectangles(), new Rectangles(), new Rectangles()];
     let restFrom = 0;
     for (const { from, to, look } of marks) {
       const left = this.xOf(from);
@@ -168,9 +168,9 @@ class Painter {
       if (kind === "bus") solid.rect(left + width, top, line, height);
     }
     if (floatsAt !== null) solid.rect(restFrom, floatsAt, Math.max(canvas.width - restFrom, 0), line);
-    surface.fillPath(colour, tint, kind === "bus" ? 0.13 : 0.2);
-    surface.fillPath(colour, busy, 0.3);
-    surface.fillPath(colour, solid);
+    surface.fillAll(colour, tint, kind === "bus" ? 0.13 : 0.2);
+    surface.fillAll(colour, busy, 0.3);
+    surface.fillAll(colour, solid);
     if (kind === "decoded") this.paintWords(marks, band);
     else this.paintTexts(marks, band, id === "phase" ? colour : "--text");
   }
@@ -219,7 +219,7 @@ class Painter {
     const { surface } = this;
     const { line } = surface;
     const [top, bottom] = [band[0] + 2 * line, band[1] - 2 * line];
-    const [solid, busy] = [new Path2D(), new Path2D()];
+    const [solid, busy] = [new Rectangles(), new Rectangles()];
     for (const [index, { from, to, look }] of marks.entries()) {
       const left = this.xOf(from);
       const width = Math.max(this.xOf(to) - left, line);
@@ -227,8 +227,8 @@ class Painter {
       else busy.rect(left, top, width, bottom - top + line);
       if (index > 0) solid.rect(left, top, line, bottom - top + line);
     }
-    surface.fillPath("--text", busy, 0.3);
-    surface.fillPath("--text", solid);
+    surface.fillAll("--text", busy, 0.3);
+    surface.fillAll("--text", solid);
   }
 
   private paintUnknownTime(): void {

@@ -3,6 +3,15 @@ import { token } from "../../state/preferences.ts";
 /** Of the 10-pixel type that a surface writes in. */
 export const CHARACTER_WIDTH = 6.1;
 
+/** Rectangles to be filled alike. One by one, they are much quicker to draw than a path of them all. */
+export class Rectangles {
+  readonly numbers: number[] = [];
+
+  rect(x: number, y: number, width: number, height: number): void {
+    this.numbers.push(x, y, width, height);
+  }
+}
+
 /** A canvas to draw on in whole device pixels. Colours are tokens of tokens.css, as they were when it was made. */
 export class Surface {
   readonly context: CanvasRenderingContext2D;
@@ -43,11 +52,12 @@ export class Surface {
     context.globalAlpha = 1;
   }
 
-  fillPath(colour: string, path: Path2D, alpha = 1): void {
+  fillAll(colour: string, { numbers }: Rectangles, alpha = 1): void {
     const { context } = this;
     context.fillStyle = this.colour(colour);
     context.globalAlpha = alpha;
-    context.fill(path);
+    for (let at = 0; at < numbers.length; at += 4)
+      context.fillRect(numbers[at], numbers[at + 1], numbers[at + 2], numbers[at + 3]);
     context.globalAlpha = 1;
   }
 
@@ -57,7 +67,8 @@ export class Surface {
     path.moveTo(x, y);
     path.lineTo(x + dx + dy * 0.6, y + dy + dx * 0.6);
     path.lineTo(x + dx - dy * 0.6, y + dy - dx * 0.6);
-    this.fillPath(colour, path);
+    this.context.fillStyle = this.colour(colour);
+    this.context.fill(path);
   }
 
   text(text: string, x: number, y: number, colour: string, align: CanvasTextAlign = "left"): void {
