@@ -76,7 +76,8 @@ test("a flash command, decoded", async ({ app, page }) => {
   );
   await waveform.getByRole("application").hover();
   await waveform.getByRole("application").press("-");
-  await page.mouse.wheel(400, 0);
+  await page.mouse.wheel(200, 0);
+  await waveform.getByRole("application").blur();
   await page.mouse.move(0, 0);
   await expect(page.getByRole("tooltip")).toHaveCount(0);
   await save("decoded", waveform);
