@@ -5,7 +5,7 @@ import { isVersion, stepsFrom, WORK_VERSION } from "./migrations/chain.ts";
 import { isTree, type Step, type StoredRun, type Tree } from "./migrations/step.ts";
 import { pack, type TakeEntry, unpack } from "./packed-data.ts";
 import { type BadPiece, isLocal, isOfSetup, type Records, readRecord } from "./work.ts";
-import { listZip, unpackEntry, WORKSPACE_ENTRY, workspaceEntries } from "./zip.ts";
+import { entryTaker, listZip, unpackedSize, WORKSPACE_ENTRY, workspaceEntries } from "./zip.ts";
 
 const fingerprint = v.nullable(v.object({ name: v.string(), sha256: v.string() }));
 
@@ -48,21 +48,13 @@ function damaged(detail: string): FormatError {
 
 function openArchive(archive: Uint8Array): { json: string; take: TakeEntry } {
   const entries = listZip(archive);
-  const unpackedSize = entries.reduce((sum, { size }) => sum + size, 0);
-  checkSize("Unpacked, it", unpackedSize, MAX_UNZIPPED_BYTES);
+  checkSize("Unpacked, it", unpackedSize(entries), MAX_UNZIPPED_BYTES);
   const found = workspaceEntries(entries);
   if (found.length === 0) throw damaged(`${WORKSPACE_ENTRY} is missing`);
   if (found.length > 1)
     throw new FormatError(`This .zip holds ${found.length} workspaces. Zip each by itself.`);
   const folder = found[0].name.slice(0, -WORKSPACE_ENTRY.length);
-  // Each entry is given out once, so that a small file cannot ask for a large one over and over.
-  const unread = new Map(entries.map((entry) => [entry.name, entry]));
-  const take: TakeEntry = (name) => {
-    const entry = unread.get(folder + name);
-    if (!entry) throw new FormatError(`${name} is missing.`);
-    unread.delete(entry.name);
-    return new Uint8Array(unpackEntry(archive, entry));
-  };
+  const take = entryTaker(archive, entries, folder);
   return { json: new TextDecoder().decode(take(WORKSPACE_ENTRY)), take };
 }
 

@@ -149,6 +149,25 @@ export function unpackEntry(bytes: Uint8Array, entry: ZipEntry): Uint8Array {
   return data;
 }
 
+export function unpackedSize(entries: readonly ZipEntry[]): number {
+  return entries.reduce((sum, { size }) => sum + size, 0);
+}
+
+/** Gives out each entry once, so that a small archive cannot ask for a large one over and over. */
+export function entryTaker(
+  bytes: Uint8Array,
+  entries: readonly ZipEntry[],
+  folder = "",
+): (name: string) => Uint8Array<ArrayBuffer> {
+  const unread = new Map(entries.map((entry) => [entry.name, entry]));
+  return (name) => {
+    const entry = unread.get(folder + name);
+    if (!entry) throw new FormatError(`${name} is missing.`);
+    unread.delete(entry.name);
+    return new Uint8Array(unpackEntry(bytes, entry));
+  };
+}
+
 function inflate(packed: Uint8Array, size: number): Uint8Array {
   const data = new Uint8Array(size);
   let length = 0;

@@ -11,9 +11,11 @@ import {
   Redo2,
   Rewind,
   RotateCcw,
+  Share2,
   SquareChevronRight,
   Undo2,
 } from "lucide-react";
+
 import type { Command } from "../kit/command.ts";
 import { BUILD_COMMAND } from "../panels/editor/build-command.ts";
 import { stepToAccess } from "../state/bus-step.ts";
@@ -110,6 +112,13 @@ export const COMMANDS = {
     group: "File",
     keys: ["Ctrl+S"],
     run: async () => (await import("./dialogs/export-dialog.tsx")).showExportDialog(),
+  },
+  share: {
+    title: "Share a link…",
+    group: "File",
+    keys: ["Alt+L"],
+    icon: Share2,
+    run: async () => (await import("./dialogs/share-dialog.tsx")).showShareDialog(),
   },
   earlierWork: {
     title: "Earlier work…",

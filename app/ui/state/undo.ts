@@ -31,7 +31,7 @@ const TITLES = { bios: "BIOS", cart: "cart", program: "program", disc: "disc", m
 const LIST = new Intl.ListFormat("en-GB");
 
 /** "the flashed cart a.rom and 2 breakpoints". Empty if the step holds nothing that a person would miss. */
-export function describeStep(step: UndoStep): string {
+export function describeStep(step: Pick<UndoStep, "records">): string {
   const records = withoutAbsent(step.records);
   const files = PLUGGED_KINDS.flatMap((kind) => {
     if (kind === "devices") return (recordOf(records, kind) ?? []).map(({ name }) => `the device ${name}`);

@@ -31,8 +31,7 @@ export async function mount(element: HTMLElement): Promise<void> {
   const stored = keepWork(() => void runCommand(COMMANDS.saveWorkspace));
   listenForKeys(Object.values(COMMANDS));
   watchGuest();
-  followFragment();
-  void attempt(startMachine(stored));
+  followFragment(attempt(startMachine(stored)));
   if (document.querySelector(`meta[name="${RELAY_META}"]`))
     void attempt(import("../../state/cables/relay.ts").then(({ joinRelay }) => joinRelay()));
   createRoot(element).render(<App isFirstVisit={(await stored) === null} />);

@@ -83,6 +83,7 @@ export function Toolbar(): ReactNode {
         <span className="spacer" />
         <Readouts />
         <CommandButton command={COMMANDS.palette} />
+        <CommandButton command={COMMANDS.share} data-testid="share" />
         <CommandButton command={COMMANDS.manual} data-testid="help" />
         <Menu icon={Settings} title="Settings" items={settingItems} />
       </div>

@@ -15,8 +15,8 @@ import { waitingState } from "./waiting-state.ts";
 
 const NOTICE = "workspace";
 
-/** The user's own sources and breakpoints stay. A source whose name the workspace wants moves aside. */
-function withOwnMovedAside(records: Records, remarks: string[]): Records {
+/** The user's own sources and breakpoints stay. A source whose name the records want moves aside. */
+export function withOwnMovedAside(records: Records, remarks: string[]): Records {
   const { files } = useSources.getState();
   const theirs = recordsOf(records, "source");
   const taken = { ...files, ...Object.fromEntries(theirs) };
@@ -31,7 +31,7 @@ function withOwnMovedAside(records: Records, remarks: string[]): Records {
 }
 
 /** As much of it as the machine takes. Gives the pieces that it does not, and with any of those the state is one. */
-async function plugIn(
+export async function plugIn(
   change: LargerChange,
   setup: PortableSetup,
   moment: Moment | null,
