@@ -47,7 +47,7 @@ const FLASH: Opening = {
   isAbout: ({ kind, address }) => kind === "store" && address === CART + 0x5555,
 };
 
-const PAUSE = "Paused at an EXP1 read. Change the read delay (rd) in Memory control to stretch it.";
+const PAUSE = "Paused at an EXP1 read. Change its read delay in Memory control to stretch it.";
 
 /** By the example's id. */
 export const OPENINGS: Readonly<Record<string, Opening>> = {

@@ -9,6 +9,7 @@ import { attempt } from "../../kit/notices.ts";
 import { resetLayout } from "../../state/layouts.ts";
 import { exampleItems } from "../files/examples.ts";
 import { panelChoices, themeChoices } from "../frame/choices.ts";
+import { walkItems } from "../walks/walk-offer.tsx";
 
 function groupsOf(commands: readonly Command[]): Record<string, MenuAction[]> {
   const named = (name: Command["group"]): MenuAction[] =>
@@ -17,6 +18,7 @@ function groupsOf(commands: readonly Command[]): Record<string, MenuAction[]> {
     Run: named("Run"),
     File: named("File"),
     View: [...named("View"), { label: "Reset this layout", run: resetLayout }, ...themeChoices()],
+    Walk: walkItems(),
     Panel: panelChoices(),
     Example: exampleItems().filter((item) => item !== "separator"),
   };

@@ -5,6 +5,7 @@ import { DockLoader } from "../dock/dock-loader.tsx";
 import { DropZone } from "../files/drop-zone.tsx";
 import { FileInput } from "../files/file-input.tsx";
 import { ManualHost } from "../manual/manual-host.tsx";
+import { WalkHost } from "../walks/walk-offer.tsx";
 import { Notices } from "./notices.tsx";
 import { StatusBar } from "./status-bar.tsx";
 import { Toolbar } from "./toolbar.tsx";
@@ -17,6 +18,7 @@ export function App({ isFirstVisit }: { isFirstVisit: boolean }): ReactNode {
   return (
     <>
       <Toolbar />
+      <WalkHost />
       <DockLoader consoleFirst={isFirstVisit} />
       <Notices />
       <StatusBar />

@@ -12,6 +12,7 @@ import { useStatus } from "../../state/status.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
 import { duration } from "../../widgets/units.ts";
 import { COMMANDS } from "../commands.ts";
+import { WalkOffer } from "../walks/walk-offer.tsx";
 
 const WRITERS = {
   cpu: "This instruction wrote it last.",
@@ -92,6 +93,7 @@ export function StatusBar(): ReactNode {
           {count(problems, "problem")}
         </Button>
       )}
+      <WalkOffer />
       <Button
         variant="quiet"
         className="muted fitted"
