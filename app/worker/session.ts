@@ -72,6 +72,12 @@ export class Session {
     this.changed();
   }
 
+  /** Pauses without a stop, for a machine that is about to be run. */
+  hold(): void {
+    this.runner.pause();
+    this.changed();
+  }
+
   /** Pauses, moves the machine in one go, and tells the page where it stopped. */
   move(action: () => Stop | null): void {
     this.runner.pause();

@@ -17,7 +17,7 @@ import { Group } from "./group.ts";
 import type { DiscFiles, PortableChanges, PortableSetup } from "./portable-setup.ts";
 
 export class SetupApi extends Group {
-  /** Resets the machine with these changes. If they are refused it rejects, and the machine is as it was. */
+  /** Resets the machine with these changes. If they are refused it rejects, and the machine is as it was. Without `run` it waits. */
   async change(
     { disc, devices, ...others }: PortableChanges,
     run: boolean,
@@ -31,6 +31,7 @@ export class SetupApi extends Group {
     else this.session.reset({ ...changes, disc: disc && (await openDisc(disc)) }, disc, saved, ticket);
     if (run) this.session.run();
     else if (saved) this.session.move(() => ({ reason: "paused" }));
+    else this.session.hold();
   }
 
   /** The pieces of a setup that stand in the way of the others. It changes nothing. */

@@ -60,8 +60,10 @@ export async function changeSetupWithin(
 ): Promise<void> {
   const shown = new Promise<void>((resolve) => awaited.set(ticket, () => resolve(rest())));
   try {
-    await worker.setup.change(changes, !saved, saved, ticket);
+    await worker.setup.change(changes, false, saved, ticket);
     await shown;
+    // Only now, since the rest may hold breakpoints that a boot meets at once.
+    if (!saved) await worker.run.resume();
   } finally {
     awaited.delete(ticket);
   }
