@@ -69,6 +69,9 @@ test("an EXP1 read is two clicks from a first load, and the manual explains what
   await app.stepWith("F7");
   await expect(waveform).toContainText("EXP1 32-bit read at 1F000000");
 
+  await page.getByRole("group", { name: "EXP1_DELAY" }).getByLabel("Read delay").selectOption("9");
+  await expect(page.getByTestId("comparison")).toContainText("4 → 10");
+
   const manual = page.getByTestId("manual");
   const marked = manual.locator(".manual-target");
   const expectSection = async (text: string) => {
@@ -93,7 +96,7 @@ test("an EXP1 read is two clicks from a first load, and the manual explains what
 });
 
 async function buildCart(app: App, text: string) {
-  await app.open(source("cart.s", cartSource(print(`${text}\n`))));
+  await app.open(source("cart.s", cartSource(`sb $zero, 0x1f802050\n${print(`${text}\n`)}`)));
   await expect(app.page.locator(".view-lines")).toContainText(text);
   await app.page.keyboard.press("Control+Enter");
   await app.expectText(text);
@@ -110,6 +113,10 @@ test("a link runs the same cart in a new profile, and costs its visitor nothing"
   browser,
 }) => {
   test.slow();
+  const device =
+    'export default { name: "Door", address: 0x1f802050, size: 1, write(port) { port.print("Knocked"); } };';
+  await app.open(source("door.js", device));
+  await expect(app.panel("Console").getByRole("button", { name: "Door" })).toBeVisible();
   await buildCart(app, "From the sender");
   await page.locator(".view-line").last().click();
   await page.keyboard.press("F9");
@@ -127,6 +134,9 @@ test("a link runs the same cart in a new profile, and costs its visitor nothing"
   await visitor.expectText("From the sender");
   await expect(visitor.page.locator(".view-lines")).toContainText("From the sender");
   expect(visitor.page.url()).not.toContain("#");
+  await visitor.panel("Console").getByRole("button", { name: "Door" }).click();
+  await visitor.expectText("Knocked");
+  await visitor.panel("Console").getByRole("button", { name: "DUART A" }).click();
 
   await test.step("pasted into a tab that has work of its own", async () => {
     await visitor.panel("Breakpoints").getByRole("checkbox").uncheck();

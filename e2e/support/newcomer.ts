@@ -44,7 +44,7 @@ export async function follow(page: Page, text: string): Promise<void> {
       },
     ],
     [
-      /^set \*(.+?)\* of \*(.+?)\* to \*(.+?)\*/,
+      /^set the \*(.+?)\* delay of \*(.+?)\* to \*(.+?)\*/,
       async (field, register, value) => {
         const list = scope.getByRole("group", { name: register }).getByRole("combobox", { name: field });
         await (await pointedAt(list)).selectOption(value);

@@ -13,7 +13,8 @@ const rom = new DataView(new ArrayBuffer(BANKS * BANK_BYTES));
 for (const [bank, colour] of ["red", "green", "blue", "grey"].entries()) {
   const start = bank * BANK_BYTES;
   rom.setUint32(start, 0x03e00008, true); // jr ra
-  rom.setUint32(start + 4, 0x24020000 + 100 * (bank + 1), true); // li v0, 100 * (bank + 1)
+  // li v0, 100 * (bank + 1)
+  rom.setUint32(start + 4, 0x24020000 + 100 * (bank + 1), true);
   for (const [index, letter] of [...colour].entries())
     rom.setUint8(start + 0x10 + index, letter.charCodeAt(0));
 }

@@ -3,9 +3,10 @@ import type { Stop } from "../../debug/debugger.ts";
 import { BUS_DEVICE_INFO, BUS_DEVICES } from "../../machine/bus/control-registers.ts";
 import { ACCESS_KINDS } from "../../machine/bus/trace.ts";
 import { lastMatch, type TransactionFilter } from "../../machine/bus/transaction-filter.ts";
+import { lengthOf } from "../../machine/bus/waveform.ts";
 import { attempt, dismissKey, notify } from "../kit/notices.ts";
 import { useDevices } from "./devices.ts";
-import { showMoment } from "./focus.ts";
+import { showMoment, useFocus } from "./focus.ts";
 import { worker } from "./link/worker.ts";
 import { useStatus, useTrace } from "./status.ts";
 
@@ -74,6 +75,13 @@ export function endOf(motion: () => Promise<void>): Promise<Stop | null> {
   });
 }
 
+/** Zooms the analyser to the access that starts at this cycle, without bringing it forward. */
+export function frameAccess(start: number): void {
+  const { trace } = useTrace.getState();
+  if (trace)
+    useFocus.setState({ moment: { cycle: start, until: start + lengthOf(trace.get(trace.indexAt(start))) } });
+}
+
 function sayStillWaiting(target: BusTarget): void {
   notify({
     kind: "info",
@@ -96,5 +104,7 @@ export async function stepToAccess(way: 1 | -1): Promise<void> {
   dismissKey(NOTICE);
   const { trace } = useTrace.getState();
   const index = trace && stop?.reason === "goal" ? lastMatch(trace, filters) : null;
-  if (trace && index !== null) showMoment(trace.lastStartOf(index));
+  if (!trace || index === null) return;
+  // One access after another keeps the user's zoom. A device's may lie far from the last.
+  (target === ANY ? showMoment : frameAccess)(trace.lastStartOf(index));
 }

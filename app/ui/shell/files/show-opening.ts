@@ -1,8 +1,7 @@
 import type { Assembly } from "../../../asm/assemble.ts";
 import { findOpeningAccess, type Opening } from "../../../firmware/openings.ts";
-import { lengthOf } from "../../../machine/bus/waveform.ts";
 import { dismissKey, notify } from "../../kit/notices.ts";
-import { endOf, useBusStep } from "../../state/bus-step.ts";
+import { endOf, frameAccess, useBusStep } from "../../state/bus-step.ts";
 import { useFocus } from "../../state/focus.ts";
 import { showLayout } from "../../state/layouts.ts";
 import { worker } from "../../state/link/worker.ts";
@@ -61,9 +60,5 @@ export async function showOpening(opening: Opening, assembly: Assembly, resets: 
     if ((await endOf(() => worker.run.travelToAccess(start)))?.reason !== "goal") return;
     notify({ kind: "info", key: NOTICE, text: pause });
   }
-  const { trace } = useTrace.getState();
-  if (!trace) return;
-  // The analyser is not brought forward: the Code layout has no room for it.
-  const until = start + lengthOf(trace.get(trace.indexAt(start)));
-  useFocus.setState({ moment: { cycle: start, until } });
+  frameAccess(start);
 }

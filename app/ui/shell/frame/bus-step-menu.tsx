@@ -39,12 +39,15 @@ export function BusStepMenu(): ReactNode {
   const device = useBusStep((state) => state.device);
   const title = `Bus step stops for ${device ?? "any device"}`;
   return (
-    <Menu variant="quiet" icon={ChevronDown} title={title} aria-label={title} items={items}>
-      {device && (
-        <span className="clip" style={{ maxWidth: "9ch" }}>
-          {device}
-        </span>
-      )}
+    <Menu
+      variant="quiet"
+      className="bus-step-menu"
+      icon={ChevronDown}
+      title={title}
+      aria-label={title}
+      items={items}
+    >
+      {device && <span>{device}</span>}
     </Menu>
   );
 }

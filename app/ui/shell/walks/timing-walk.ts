@@ -45,12 +45,12 @@ function steps(): Step[] {
       },
     },
     {
-      text: `In **Memory control**, set **Read delay** of **EXP1_DELAY** to **${SLOW}**.`,
+      text: `In **Memory control**, set the **read** delay of **EXP1_DELAY** to **${SLOW}**.`,
       points: [inPanel("memory-control", DELAY_FIELDS.readDelay.name)],
       panels: ["waveform", "memory-control"],
       watch: () => async () =>
         getField(DELAY_FIELDS.readDelay, (await worker.devices.control()).EXP1_DELAY) === SLOW &&
-        "The register has changed as if the cart had written it, and the costs below it have grown. The cart's next read will pay them.",
+        "Waveform has that read before and after the change, worked out from the register. Now let the cart make a real one.",
     },
     {
       text: "Click **Bus step**.",
@@ -82,7 +82,7 @@ function steps(): Step[] {
 export const TIMING_WALK: Walk = {
   layout: "Timing",
   opening:
-    "Memory control sets how long each access to the port lasts. This cart reads its own ROM, on EXP1.",
+    "Memory control sets how long each access to the port lasts. An example cart shows it on EXP1.",
   steps,
   closing: "The **Workbench** tab says whether a given flash chip is fast enough for a setting.",
   more: { place: "waveforms/one-access" },
