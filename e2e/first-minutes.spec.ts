@@ -146,6 +146,7 @@ test("a link runs the same cart in a new profile, and costs its visitor nothing"
     await visitor.expectText("The visitor's own");
     await visitor.page.goto(link);
     await expect(visitor.notices).toContainText("Your cart.s is kept as cart-mine.s");
+    await expect(visitor.notices).not.toContainText("cut short");
     await expect(visitor.statusBar).toContainText("Breakpoint at 1F0001");
     await visitor.notices.getByRole("button", { name: "Undo" }).click();
     await visitor.expectText("The visitor's own");

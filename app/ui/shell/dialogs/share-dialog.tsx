@@ -43,7 +43,11 @@ function ShareDialog({ fragment, carried, leftBehind }: Shared): ReactNode {
             data-testid="share-link"
             readOnly
             value={link}
-            onFocus={({ target }) => target.setSelectionRange(0, link.length, "backward")}
+            onFocus={({ target }) => {
+              target.select();
+              // Its start is what tells a person that it is a link.
+              requestAnimationFrame(() => target.scrollTo(0, 0));
+            }}
           />
           <Button variant="primary" icon={Copy} onClick={copy}>
             Copy

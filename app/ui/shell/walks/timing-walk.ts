@@ -81,8 +81,7 @@ function steps(): Step[] {
 
 export const TIMING_WALK: Walk = {
   layout: "Timing",
-  opening:
-    "Memory control sets how long each access to the port lasts. An example cart shows it on EXP1.",
+  opening: "Memory control sets how long each access to the port lasts. An example cart shows it on EXP1.",
   steps,
   closing: "The **Workbench** tab says whether a given flash chip is fast enough for a setting.",
   more: { place: "waveforms/one-access" },

@@ -2,7 +2,7 @@ import { hasOwnBios } from "../../../debug/left-out.ts";
 import { type LeftBehind, readLink } from "../../../formats/share-link.ts";
 import { type Records, recordOf, recordsOf, setupOf } from "../../../formats/work.ts";
 import type { PortableSetup } from "../../../worker/portable-setup.ts";
-import { notify } from "../../kit/notices.ts";
+import { AlreadyReported, messageOf, notify } from "../../kit/notices.ts";
 import { useBreakpoints } from "../breakpoints.ts";
 import { newId } from "../ids.ts";
 import { showLayout } from "../layouts.ts";
@@ -11,6 +11,8 @@ import { showPanel } from "../panel-requests.ts";
 import { describePiece, downloadAction } from "./bad-pieces.ts";
 import { plugIn, withOwnMovedAside } from "./open-workspace.ts";
 import { replaceRecords } from "./records.ts";
+
+const NOTICE = "link";
 
 /**
  * The visitor's BIOS stays if the link needs one, and a disc always does, since Undo has no room for a large one.
@@ -34,8 +36,7 @@ function setupFor(
   return { ...setupOf(records), bios, disc: own.disc };
 }
 
-/** Opens every piece that can be, under one Undo. Rejects with the cause, having changed nothing, if none can. */
-export async function openLink(fragment: string): Promise<void> {
+async function open(fragment: string): Promise<void> {
   const { records, leftBehind, bad } = readLink(fragment);
   const remarks: string[] = [];
   const setup = setupFor(records, leftBehind, await worker.setup.present(), remarks);
@@ -52,10 +53,20 @@ export async function openLink(fragment: string): Promise<void> {
     showPanel("editor");
   }
   notify({
-    kind: refused.length > 0 ? "warning" : "info",
-    key: "link",
+    kind: refused.length + remarks.length > 0 ? "warning" : "info",
+    key: NOTICE,
     text: refused.length > 0 ? "Opened a shared link, but not all of it." : "Opened a shared link.",
     details: [...refused.map(describePiece), ...remarks],
     action: refused.length > 0 ? downloadAction(refused) : undefined,
   });
+}
+
+/** Opens every piece that can be, under one Undo. If none can, it says why and rejects, having changed nothing. */
+export async function openLink(fragment: string): Promise<void> {
+  try {
+    await open(fragment);
+  } catch (error) {
+    if (!(error instanceof AlreadyReported)) notify({ kind: "error", key: NOTICE, text: messageOf(error) });
+    throw new AlreadyReported();
+  }
 }
