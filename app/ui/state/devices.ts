@@ -1,18 +1,16 @@
 import { create } from "zustand";
 import { channelsOf } from "../../machine/channels.ts";
 import type { FittedDevice } from "../../machine/expansion/plan.ts";
-import { type IoMap, ioMapOf } from "../../machine/io-map.ts";
 import type { Channel } from "../../machine/probe.ts";
 
 interface Fitted {
   devices: readonly FittedDevice[];
   /** The likeliest console first. */
   channels: readonly Channel[];
-  ioMap: IoMap;
 }
 
 function fittedWith(devices: readonly FittedDevice[]): Fitted {
-  return { devices, channels: channelsOf(devices), ioMap: ioMapOf(devices) };
+  return { devices, channels: channelsOf(devices) };
 }
 
 /** What is on the port since the last reset, as the worker reported it. */

@@ -10,7 +10,7 @@ import {
   segmentsOf,
 } from "../../../machine/bus/waveform.ts";
 import type { Capture } from "../../state/capture/capture.ts";
-import { useDevices } from "../../state/devices.ts";
+import { useIoMap } from "../../state/io-map.ts";
 import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
@@ -32,7 +32,7 @@ function Maker({ pc }: { pc: number }): ReactNode {
 
 /** What is on the bus in one cycle, and which register field made that phase as long as it is. */
 export function Explanation({ capture, cycle }: { capture: Capture; cycle: number }): ReactNode {
-  const ioMap = useDevices((state) => state.ioMap);
+  const ioMap = useIoMap();
   const access = capture.accessAt(cycle);
   const segment = access && segmentAt(segmentsOf(access), cycle - access.start);
   if (!access || !segment) return <span className="clip muted">The system bus is idle in this cycle.</span>;

@@ -4,7 +4,7 @@ import { COST_FIGURES, transactionCost } from "../../../machine/bus/cost-table.t
 import type { Transaction } from "../../../machine/bus/trace.ts";
 import { accessValue, directionOf, isAddressed, isDma } from "../../../machine/bus/waveform.ts";
 import { hex } from "../../../machine/format.ts";
-import { useDevices } from "../../state/devices.ts";
+import { useIoMap } from "../../state/io-map.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
 import { CycleLink } from "../../widgets/cycle-link.tsx";
 import { KIND_TITLES } from "../../widgets/filter-fields.tsx";
@@ -45,7 +45,7 @@ export function TransactionRow({
   const { cycles, figure } = transactionCost(transaction);
   const byCpu = !isDma(kind);
   const hasAddress = isAddressed(transaction);
-  const ioMap = useDevices((state) => state.ioMap);
+  const ioMap = useIoMap();
   const register = hasAddress ? ioMap.at(address, directionOf(kind))?.name : undefined;
   const again = repeats > 0 ? `, and ${grouped(repeats)} times more, every ${period} cycles` : "";
   return (

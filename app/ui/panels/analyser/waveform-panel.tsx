@@ -6,8 +6,8 @@ import type { Capture } from "../../state/capture/capture.ts";
 import { restingCycle, type Stride, stepCursor } from "../../state/capture/cursor.ts";
 import { useTimingEdit } from "../../state/capture/timing-edit.ts";
 import { useCapture } from "../../state/capture/use-capture.ts";
-import { useDevices } from "../../state/devices.ts";
 import { useFocus } from "../../state/focus.ts";
+import { useIoMap } from "../../state/io-map.ts";
 import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
 import { usePreferences } from "../../state/preferences.ts";
@@ -36,7 +36,7 @@ function Analyser({ live }: { live: { capture: Capture; now: number } }): ReactN
   const moment = useFocus((state) => state.moment);
   const running = useStatus((status) => status.running);
   const choices = usePreferences(({ lanes }) => lanes ?? NO_CHOICES);
-  const ioMap = useDevices((state) => state.ioMap);
+  const ioMap = useIoMap();
   const cart = useLive(async () => (await worker.devices.cart())?.board ?? null, []) ?? null;
   const [second, setSecond] = useState<number | null>(null);
   const [area, setArea] = useState<HTMLElement | null>(null);

@@ -3,8 +3,8 @@ import { registerNumber } from "../../../debug/registers.ts";
 import { GPR_NAMES } from "../../../machine/cpu/register-names.ts";
 import { hex } from "../../../machine/format.ts";
 import { bitRange, type Register } from "../../../machine/register-table.ts";
-import { useDevices } from "../../state/devices.ts";
 import { showSource } from "../../state/focus.ts";
+import { useIoMap } from "../../state/io-map.ts";
 import { worker } from "../../state/link/worker.ts";
 import { useSetup } from "../../state/setup.ts";
 import { useStatus } from "../../state/status.ts";
@@ -62,7 +62,7 @@ async function explain(model: editor.ITextModel, word: string, line: number): Pr
   const symbol = await symbolNamed(model, word, line);
   if (symbol)
     return [`${symbol.kind} \`${hex(symbol.value, symbol.kind === "label" ? 8 : 2)}h\`, or ${symbol.value}`];
-  const hardware = useDevices.getState().ioMap.registers.find(({ name }) => name === word.toUpperCase());
+  const hardware = useIoMap.getState().registers.find(({ name }) => name === word.toUpperCase());
   if (hardware) return [describeRegister(hardware)];
   const register = /^\d/.test(word) ? undefined : registerNumber(word.replace("$", "").toLowerCase());
   if (register !== undefined && register < GPR_NAMES.length) {
@@ -113,9 +113,9 @@ async function complete(model: editor.ITextModel, position: Position): Promise<l
         item(name, kind === "label" ? Kind.Function : Kind.Constant, `${hex(value, 2)}h`),
       ),
       ...functions.map(({ name, syntax, description }) => item(name, Kind.Function, syntax, description)),
-      ...useDevices
+      ...useIoMap
         .getState()
-        .ioMap.registers.map(({ name, address, title }) => item(name, Kind.Field, `${hex(address)}h`, title)),
+        .registers.map(({ name, address, title }) => item(name, Kind.Field, `${hex(address)}h`, title)),
     ],
   };
 }

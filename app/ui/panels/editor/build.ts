@@ -8,8 +8,8 @@ import { count } from "../../../machine/format.ts";
 import { MAX_RAM_BYTES, physical } from "../../../machine/memory.ts";
 import type { PortableChanges } from "../../../worker/portable-setup.ts";
 import { dismissKey, messageOf, notify } from "../../kit/notices.ts";
-import { useDevices } from "../../state/devices.ts";
 import { showSource } from "../../state/focus.ts";
+import { useIoMap } from "../../state/io-map.ts";
 import { sameData } from "../../state/link/same-data.ts";
 import { placeIn, pluggedDevices } from "../../state/own-devices.ts";
 import { showPanel } from "../../state/panel-requests.ts";
@@ -37,7 +37,7 @@ export async function assembleNow(): Promise<Assembly | null> {
   );
   const assembly =
     main !== null && Object.hasOwn(files, main)
-      ? await assembler(files, main, useDevices.getState().ioMap.symbols)
+      ? await assembler(files, main, useIoMap.getState().symbols)
       : null;
   useAssembly.setState({ assembly });
   return assembly;

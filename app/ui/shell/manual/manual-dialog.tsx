@@ -5,7 +5,7 @@ import { type MouseEvent, type ReactNode, useEffect, useMemo, useRef, useState }
 import { count } from "../../../machine/format.ts";
 import { Button } from "../../kit/button.tsx";
 import { Dialog } from "../../kit/dialog.tsx";
-import { useDevices } from "../../state/devices.ts";
+import { useIoMap } from "../../state/io-map.ts";
 import { closeManual, type ShownRegister, type Topic } from "../../state/manual.ts";
 import { REGISTERS_TITLE, RegistersPage } from "./registers-page.tsx";
 import { reveal } from "./reveal.ts";
@@ -71,7 +71,7 @@ function WrittenPage({ id }: { id: string }): ReactNode {
 
 /** A register that has no address, such as one of COP0's, is there when it is asked for. */
 function useRegisters(topic: Topic | undefined): readonly ShownRegister[] {
-  const mapped = useDevices(({ ioMap }) => ioMap.registers);
+  const mapped = useIoMap(({ registers }) => registers);
   const asked = topic && "register" in topic ? topic.register : null;
   return useMemo(
     () =>
