@@ -112,6 +112,18 @@ describe("DMA in a VCD file", () => {
     expect(changes(file, "nIRQ10")).toEqual(["1@0"]);
   });
 
+  it("has a wire for each pin of a user's devices, however many", () => {
+    const pins = Array.from({ length: 40 }, (_, n) => ({ name: `my pin ${n}`, title: "", idle: n & 1 }));
+    const file = vcd(
+      [lastWord(100)],
+      { pins },
+      [{ kind: "level", cycle: 95, line: "my pin 39", level: 0 }],
+      120,
+    );
+    const wires = ["my_pin_0", "my_pin_38", "my_pin_39", "TXA"].map((name) => changes(file, name));
+    expect(wires).toEqual([["0@0"], ["0@0"], ["1@0", "0@95"], ["1@0"]]);
+  });
+
   it("keeps the chip selected through a burst, and the strobe high while it waits for RAM", () => {
     const file = vcd([{ ...DMA_WORD, repeats: 1, period: 4 }, lastWord(116)]);
     expect(changes(file, "nCS0")).toEqual(["1@0", "0@100", "1@120.5"]);

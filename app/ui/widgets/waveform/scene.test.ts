@@ -135,3 +135,14 @@ test("a ring that grows while it is read does not keep the drawing going", () =>
   };
   expect(buildScene(new Capture(trace), { left: 1e9, scale: 0.1 }, 300, 1e9).exp1.length).toBeLessThan(40);
 });
+
+test("a device's pin has a lane once it moves, even under the name of one of the bus's", () => {
+  const own = new Capture(machine.trace);
+  const pins = ["data", "still"].map((name) => ({ name, title: `My ${name}`, idle: 0 }));
+  const levels = [1, 0].map((level, at) => ({ kind: "level", cycle: 100 + 50 * at, line: "data", level }));
+  own.add(levels, 2, pins);
+  const lanes = busyLanes(own).filter(({ title }) => title.startsWith("My"));
+  expect(lanes).toMatchObject([{ title: "My data", restsLow: true }]);
+  const marks = buildScene(own, { left: 0, scale: 1 }, 300, now)[lanes[0].id];
+  expect(marks).toMatchObject([{ from: 100, to: 150, look: "high" }]);
+});
