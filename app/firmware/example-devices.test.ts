@@ -55,8 +55,9 @@ test("the FIFO feeds DMA 5 a block at each request, and loses no sample", async 
 });
 
 describe("the 16550", () => {
-  test("echoes more than its FIFO holds, at the pace of 115200 baud", async () => {
+  test("waits with no warning, and echoes more than its FIFO holds, at the pace of 115200 baud", async () => {
     await boot("uart-16550", "Type here.\r\n");
+    machine.runFor(2.5);
     const line = "the quick brown fox jumps over the lazy dog";
     const start = machine.machine.cycle;
     machine.type(line, "UART").runUntil(line.toUpperCase());

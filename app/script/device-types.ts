@@ -17,6 +17,11 @@ export interface Port<State = Untyped> {
   irq(asserted: boolean): void;
   /** Drives DREQ5, the port's request to DMA channel 5. */
   dreq(asserted: boolean): void;
+  /**
+   * In `read`, promises that more reads here would give the same and change nothing, until another beat or an event.
+   * A loop that polls here then runs at full speed, without calling the device.
+   */
+  steady(): void;
   /** Writes to the console channel that has the device's name: text as UTF-8, or a number as one byte. */
   print(textOrByte: string | number): void;
   /** Lists a mistake of the guest's under Problems. The machine runs on. */

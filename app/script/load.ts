@@ -17,6 +17,9 @@ export class DeviceRefusal extends RangeError {
 
 function define(description: Description, newRunner: () => Runner, file: DeviceFile | null): UserDefinition {
   const { name, address, size, width, registers, lines } = description;
+  const takesInput = "receive" in lines;
+  // Any of its bits may be the one that says that input has come, and waiting for a user is no fault.
+  const arrivalBits = Object.fromEntries(takesInput ? registers.map((register) => [register.name, -1]) : []);
   const id = ID_PREFIX + name;
   return {
     id,
@@ -25,7 +28,7 @@ function define(description: Description, newRunner: () => Runner, file: DeviceF
     registers,
     file,
     fileName: file?.name,
-    channels: [{ name, title: name, takesInput: "receive" in lines }],
+    channels: [{ name, title: name, takesInput, arrivalBits }],
     problems: [WARNING_CODE, FAILURE_CODE],
     claims: () => [{ address, size }],
     build: (port) => new UserDevice(port, newRunner(), description, id, file?.name ?? null),

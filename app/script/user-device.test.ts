@@ -118,6 +118,19 @@ describe.each(Object.entries(KINDS))("%s", (_, make) => {
     });
   });
 
+  test("that calls a read steady is spared a polling loop, which ends at the same cycle", async () => {
+    const poll = async (promise: string) => {
+      const device = await make(`state: { ready: 0, reads: 0 }, reset(port) { port.after(50000, "ready"); },
+        event(port) { port.state.ready = 1; }, read(port) { ${promise}; port.state.reads++; return port.state.ready; },
+        peek: (port) => Math.min(port.state.reads, 255)`);
+      const { machine } = guest("1: lbu t0, 0(a0); nop; beqz t0, 1b; nop", device).finish();
+      return [machine.cycle, machine.instructions, machine.peekByte(DEVICE_ADDRESS)];
+    };
+    const [plain, steady] = [await poll(""), await poll("port.steady()")];
+    expect([steady.slice(0, 2), plain[2]]).toEqual([plain.slice(0, 2), 255]);
+    expect(steady[2]).toBeLessThan(20);
+  });
+
   test("is left as it was by a peek", async () => {
     const body = '(port) { port.print("x"); port.irq(true); return port.state.list.push(0); }';
     const machine = guest(READ, await make(`state: { list: [] }, read${body}, peek${body}`)).finish();

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { ADDRESS_LINES, WR0, WR1 } from "../machine/device.ts";
+import { ADDRESS_LINES, STEADY, UNSTEADY, WR0, WR1 } from "../machine/device.ts";
 import { type Device, type DevicePort, type Fact, UNDRIVEN } from "../machine/expansion/definition.ts";
 import type { Register } from "../machine/register-table.ts";
 import type { Task } from "../machine/scheduler.ts";
@@ -33,6 +33,8 @@ export class UserDevice implements Device {
   /** `typed` waits from `taken` on. `written` is the last data for each byte of the registers that cannot be read. */
   readonly state: {
     runner: object;
+    /** Where the last call was a read that said `port.steady()`, or else -1. */
+    steadyAt: number;
     hasCrashed: boolean;
     typed: number[];
     taken: number;
@@ -55,7 +57,14 @@ export class UserDevice implements Device {
     id: string,
     private readonly file: string | null,
   ) {
-    this.state = { runner: runner.memory.state, hasCrashed: false, typed: [], taken: 0, written: {} };
+    this.state = {
+      runner: runner.memory.state,
+      steadyAt: -1,
+      hasCrashed: false,
+      typed: [],
+      taken: 0,
+      written: {},
+    };
     this.writeOnly = new Set(
       description.registers.filter(({ access }) => access === "write").flatMap(linesOf),
     );
@@ -93,6 +102,10 @@ export class UserDevice implements Device {
       this.peekFault = this.explain(box.PEEK, error);
       return undefined;
     }
+  }
+
+  steadyUntil(address: number): number {
+    return address === this.state.steadyAt ? STEADY : UNSTEADY;
   }
 
   type(_channel: string, typed: readonly number[]): void {
@@ -181,11 +194,16 @@ export class UserDevice implements Device {
   private call(handler: number): number {
     const { mailbox, state } = this;
     if (state.hasCrashed) return box.NOTHING;
+    state.steadyAt = -1;
+    mailbox[box.IS_STEADY] = 0;
     mailbox[box.HANDLER] = handler;
     mailbox[box.CYCLE] = this.port.scheduler.now;
     try {
       this.runner.answer();
       if (mailbox[box.CHANGED] !== 0) this.applyChanges();
+      // A read that drives nothing is answered by what lies beneath, which has promised nothing.
+      if (handler === box.READ && mailbox[box.IS_STEADY] !== 0 && mailbox[box.RESULT] >= 0)
+        state.steadyAt = this.base + mailbox[box.OFFSET];
       return mailbox[box.RESULT];
     } catch (error) {
       state.hasCrashed = true;

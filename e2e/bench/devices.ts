@@ -21,7 +21,7 @@ const READ = "lbu $t1, 0($a0)";
 const CASES: [title: string, device: DeviceOption, access: string][] = [
   ["Script: a counter, read", script(COUNTER), READ],
   ["Script: a write that sets IRQ and an event", script(BUSY), "sb $t0, 0($a0)"],
-  ["Script: the 16550's LSR, read", uart, "lbu $t1, 13($a0)"],
+  ["Script: the 16550's IIR, read", uart, "lbu $t1, 10($a0)"],
   ["Script: the counter, holding 8 MiB", script(LARGE), READ],
   ["Object: the counter", new Function(COUNTER.replace("export default", "return"))(), READ],
 ];

@@ -145,6 +145,8 @@ function read(port: Uart, offset: number): number {
     restartTimeout(port);
   }
   if (offset === IIR && cause(state) === 0x02) state.wantsMore = false;
+  // Unless this read clears OE, the next will give the same.
+  if (offset === LSR && !state.hasOverrun) port.steady();
   if (offset === LSR) state.hasOverrun = false;
   if (offset === MSR) state.modemChanges = 0;
   interrupt(port);

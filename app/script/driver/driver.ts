@@ -162,6 +162,9 @@ export class Driver {
         data.dreq = !!asserted;
         this.changed = true;
       },
+      steady: () => {
+        mailbox[box.IS_STEADY] = 1;
+      },
       print: (item: unknown) => this.emit(typeof item === "number" ? item & 0xff : String(item)),
       warn: (message: unknown) => this.emit({ warning: String(message) }),
     });

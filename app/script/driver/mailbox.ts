@@ -14,13 +14,14 @@ export const VALUE = 3;
 export const STROBES = 4;
 // The answer. The slots after CHANGED are written only when it is set, and the machine clears it.
 export const RESULT = 5;
-export const CHANGED = 6;
-export const IRQ = 7;
-export const IRQ_ROSE = 8;
-export const DREQ = 9;
-export const NEXT_DUE = 10;
-export const HAS_OUTPUT = 11;
-export const SLOTS = 12;
+export const IS_STEADY = 6;
+export const CHANGED = 7;
+export const IRQ = 8;
+export const IRQ_ROSE = 9;
+export const DREQ = 10;
+export const NEXT_DUE = 11;
+export const HAS_OUTPUT = 12;
+export const SLOTS = 13;
 
 /** The RESULT of a read that does not drive the bus, and of a byte that was not taken. */
 export const NOTHING = -1;

@@ -44,6 +44,14 @@ function DeviceSheet({ device }: { device: FittedDevice }): ReactNode {
   const reading = useLive(() => worker.devices.reading(device.id), [device]);
   const { registers = [], problems = [] } = device;
   if (!reading) return null;
+  // A user's device lists its whole state, which would push the registers out of sight.
+  const isUsers = device.origin === "user";
+  const facts = reading.facts.map(([label, text]) => (
+    <Fragment key={label}>
+      <dt>{label}</dt>
+      <dd>{text}</dd>
+    </Fragment>
+  ));
   return (
     <>
       <section className="section stack">
@@ -51,12 +59,7 @@ function DeviceSheet({ device }: { device: FittedDevice }): ReactNode {
         {device.fileName && <DeviceFileActions name={device.fileName} />}
         <dl className="facts">
           <Wiring device={device} />
-          {reading.facts.map(([label, text]) => (
-            <Fragment key={label}>
-              <dt>{label}</dt>
-              <dd>{text}</dd>
-            </Fragment>
-          ))}
+          {!isUsers && facts}
         </dl>
         <DeviceControls id={device.id} />
         {registers.length === 0 && <p className="muted">It lists no registers.</p>}
@@ -68,6 +71,7 @@ function DeviceSheet({ device }: { device: FittedDevice }): ReactNode {
           value={reading.registers[register.name] ?? null}
         />
       ))}
+      {isUsers && facts.length > 0 && <dl className="section facts">{facts}</dl>}
       {problems.length > 0 && <p className="section muted">It can report {problems.join(", ")}.</p>}
     </>
   );

@@ -81,7 +81,7 @@ function Welcome(): ReactNode {
   ));
   return (
     <EmptyState
-      title="Write a cart"
+      title="Write a cart, or a device"
       action={
         <div className="row wrap section">
           {buttons}
