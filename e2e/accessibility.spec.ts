@@ -1,5 +1,5 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect, test } from "./support/app.ts";
+import { seriousViolations } from "./support/axe.ts";
 
 for (const colorScheme of ["dark", "light"] as const) {
   test(`axe finds no serious violation in any panel, in the ${colorScheme} theme`, async ({ app, page }) => {
@@ -7,16 +7,7 @@ for (const colorScheme of ["dark", "light"] as const) {
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     const found = new Set<string>();
     const check = async () => {
-      await page.evaluate(() =>
-        Promise.allSettled(document.getAnimations().map((animation) => animation.finished)),
-      );
-      // Every rule runs, but what passes is not described, and the page has no frame that needs a second page.
-      const axe = new AxeBuilder({ page }).options({ resultTypes: ["violations"] }).setLegacyMode();
-      const { violations } = await axe.analyze();
-      for (const { id, impact, nodes } of violations) {
-        if (impact === "serious" || impact === "critical")
-          found.add(`${id}: ${nodes[0].html.slice(0, 150)} ${nodes[0].failureSummary?.slice(0, 200)}`);
-      }
+      for (const violation of await seriousViolations(page)) found.add(violation);
     };
 
     await check();
