@@ -88,7 +88,8 @@ function describe(item: OpenedItem): Description {
       return { facts: { symbols }, rows: [["symbols", `${symbols.length}, from ${range}`]] };
     }
     case "device":
-    case "source": {
+    case "source":
+    case "compiledSource": {
       const lines = item.text.trimEnd().split("\n").length;
       return { facts: { lines }, rows: [["size", count(lines, "line")]] };
     }

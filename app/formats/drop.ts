@@ -10,7 +10,7 @@ import { listZip, looksLikeWorkspace, looksLikeZip, unpackEntry } from "./zip.ts
 
 /** One file of a drop, loose or from an archive. */
 export interface Member extends InputFile, Remarks {
-  /** The name of the .zip that held it. */
+  /** The name of the .zip or the folder that held it. */
   archive: string | null;
   /** Which of the dropped files it is, or came from. */
   origin: number;
@@ -32,6 +32,13 @@ const CLUTTER = /(?:^|\/)(?:__MACOSX\/|\.git\/|\.DS_Store$|Thumbs\.db$)/;
 export function readDrop(files: readonly InputFile[], mayHoldDisc: boolean): Member[] {
   const budget = { left: MAX_UNZIPPED_BYTES, perEntry: mayHoldDisc ? MAX_UNZIPPED_BYTES : MAX_PARSED_BYTES };
   const members = files.flatMap((file, origin) => {
+    // A folder is like an archive: what it holds that is of no use is skipped, and not asked about.
+    if (file.folder)
+      return newMember(
+        file,
+        file.folder,
+        files.findIndex(({ folder }) => folder === file.folder),
+      );
     const member = newMember(file, null, origin);
     const isArchive =
       looksLikeZip(file.bytes) && !looksLikeWorkspace(file.bytes) && !looksLikeSigrok(file.bytes);
@@ -62,7 +69,7 @@ export function attempt<T>(member: Member, step: () => T): T | null {
 }
 
 export function pathOf({ archive, name }: Member): string {
-  return archive === null ? name : `${archive}/${name}`;
+  return archive === null || name.startsWith(`${archive}/`) ? name : `${archive}/${name}`;
 }
 
 export function baseName(path: string): string {

@@ -158,7 +158,7 @@ export function takeAs(identity: Identity, kind: FileKind, remarks: Remarks): Kn
     }
     return null;
   }
-  if (identity.is === "text" && (kind === "source" || kind === "device"))
+  if (identity.is === "text" && (kind === "source" || kind === "compiledSource" || kind === "device"))
     return known({ kind, text: identity.text }, "text");
   // A ROM filled with one letter, or with a run of them, is text only by chance.
   const isBytes = identity.is === "binary" || (identity.is === "text" && !/\s/.test(identity.text));

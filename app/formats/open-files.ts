@@ -1,5 +1,6 @@
 import { count } from "../machine/format.ts";
 import { printable } from "./bytes.ts";
+import { markCompiledSources } from "./compiled-sources.ts";
 import { isDeviceName } from "./device-file.ts";
 import { attempt, type Member, pathOf, readDrop, stemOf, wasMeantAsSymbols } from "./drop.ts";
 import {
@@ -83,6 +84,7 @@ class Opening {
 
   openAll(members: readonly Member[]): void {
     joinSources(members);
+    markCompiledSources(members);
     const candidates = members.flatMap((member) => candidateOf(member));
     const runnable = candidates.filter(({ content }) => ["bios", "cart", "program"].includes(content.kind));
     const runnableStems = new Set(runnable.map(({ member }) => stemOf(member.name)));
@@ -294,7 +296,8 @@ class Opening {
 
   private add({ member, content, format }: Candidate): void {
     this.result.items.push({ ...content, name: member.name, format });
-    if (member.archive !== null && content.kind !== "source")
+    const isSource = content.kind === "source" || content.kind === "compiledSource";
+    if (member.archive !== null && !isSource && pathOf(member) !== member.name)
       this.say("notes", member.archive, `Unpacked ${member.name}.`);
     for (const note of member.notes) this.say("notes", pathOf(member), note);
     for (const warning of member.warnings) this.say("warnings", pathOf(member), warning);

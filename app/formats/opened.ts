@@ -6,6 +6,8 @@ import type { SymbolTable } from "./symbols.ts";
 export interface InputFile {
   name: string;
   bytes: Uint8Array;
+  /** The dropped folder that it is in. Its name is then its path, which starts with that. */
+  folder?: string;
 }
 
 export type Content =
@@ -18,6 +20,8 @@ export type Content =
   /** A file that a source takes in as bytes, as with `.incbin`, has `data` and no text. */
   | { kind: "source"; text: string; data?: Uint8Array }
   | { kind: "device"; text: string }
+  /** Of a program that was compiled elsewhere, to be read beside it. */
+  | { kind: "compiledSource"; text: string }
   | { kind: "memoryCard"; image: Uint8Array }
   | { kind: "capture"; capture: LogicCapture }
   | { kind: "workspace"; bytes: Uint8Array };
@@ -64,6 +68,7 @@ export const KIND_TITLES: Readonly<Record<FileKind, string>> = {
   symbols: "a symbol file",
   source: "assembly source",
   device: "a device",
+  compiledSource: "a program's source",
   memoryCard: "a memory card",
   capture: "a logic capture",
   workspace: "a pioscope workspace",

@@ -93,6 +93,7 @@ const expansion = v.object(
 /** By key. A key of the form "source:cart.s" goes by the part before its colon. */
 const SCHEMAS = {
   source: v.union([text, bytes]),
+  compiledSource: text,
   breakpoint: v.object({
     id: text,
     trigger,
@@ -129,7 +130,10 @@ const SCHEMAS = {
       }),
     ),
   }),
-  layouts: v.object({ current: v.picklist(["Boot", "Timing", "Code"]), arranged: v.record(text, v.any()) }),
+  layouts: v.object({
+    current: v.picklist(["Boot", "Timing", "Code", "C"]),
+    arranged: v.record(text, v.any()),
+  }),
   // The rest are only in the browser's store.
   /** What one action replaced. Null stands for a record that was not there before it. */
   undo: v.object({
@@ -200,7 +204,7 @@ export function recordOf<Kind extends RecordKind>(records: Records, kind: Kind):
 }
 
 /** Those of a kind that has many, each with the name after its colon, in order of that name. */
-export function recordsOf<Kind extends "source" | "breakpoint" | "undo">(
+export function recordsOf<Kind extends "source" | "compiledSource" | "breakpoint" | "undo">(
   records: Records,
   kind: Kind,
 ): [string, RecordOf<Kind>][] {

@@ -23,6 +23,7 @@ const GROUPS = {
   devices: async () => DevicesApi,
   breakpoints: async () => BreakpointsApi,
   cpu: async () => (await import("./cpu.ts")).CpuApi,
+  source: async () => (await import("./source.ts")).SourceApi,
   memory: async () => (await import("./memory.ts")).MemoryApi,
   setup: async () => (await import("./setup.ts")).SetupApi,
   cables: async () => (await import("./cables.ts")).CablesApi,

@@ -9,6 +9,8 @@ export class BreakpointsApi extends Group {
     this.debug.setBreakpoints(breakpoints);
     if (breakpoints.length > 0) await this.session.withBiosNames();
     this.session.changed();
+    if (this.debug.breakpoints.newCode.isBehind)
+      await this.session.excursion(() => this.debug.learnWhatHasRun());
   }
 
   /** Rejects with the cause if it could not be armed. */

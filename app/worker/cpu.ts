@@ -1,5 +1,4 @@
 import { disassemble } from "../asm/disassemble.ts";
-import { callStack, type Frame } from "../debug/call-stack.ts";
 import { machineScope } from "../debug/expression/machine-scope.ts";
 import { compileFormatted } from "../debug/expression/template.ts";
 import { complete, type ExecutedInstruction } from "../debug/history/travel.ts";
@@ -84,15 +83,6 @@ export class CpuApi extends Group {
     return code.address >>> 0;
   }
 
-  async callStack(): Promise<(Frame & NamedPlace)[]> {
-    await this.session.withBiosNames();
-    const frames = callStack(this.machine);
-    return frames.map((frame, depth) => ({
-      ...frame,
-      ...this.placeOf(depth === 0 ? frame.pc : frame.pc - 8),
-    }));
-  }
-
   /** Those of the names that a loaded symbol has. */
   addressesOf(names: readonly string[]): Record<string, number> {
     const known = names.flatMap((name) => {
@@ -129,7 +119,6 @@ export class CpuApi extends Group {
 
   private placeOf(address: number): NamedPlace {
     const { symbols } = this.debug;
-    const line = symbols.lineAt(address);
-    return { name: symbols.describe(address) ?? null, line: line && !line.isCompiled ? line : null };
+    return { name: symbols.describe(address) ?? null, line: symbols.lineAt(address) ?? null };
   }
 }

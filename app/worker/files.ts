@@ -1,5 +1,8 @@
 import type { SetupChanges } from "../debug/setup.ts";
+import { CompiledCode } from "../debug/source/compiled-code.ts";
 import { type DeviceFile, withDevices } from "../formats/device-file.ts";
+import { baseName } from "../formats/drop.ts";
+import type { DwarfSections } from "../formats/dwarf/sections.ts";
 import { MAX_FILE_BYTES, oversize } from "../formats/limits.ts";
 import { openFiles } from "../formats/open-files.ts";
 import {
@@ -23,7 +26,12 @@ import { Group } from "./group.ts";
 export interface OpenResult extends Omit<Opened, "items"> {
   /** A sentence for each thing that went into the machine. */
   opened: string[];
-  forPage: Extract<OpenedItem, { kind: "source" | "device" | "symbols" | "workspace" | "capture" }>[];
+  /** A program or symbols came with debug information. */
+  isCompiled: boolean;
+  forPage: Extract<
+    OpenedItem,
+    { kind: "source" | "compiledSource" | "device" | "symbols" | "workspace" | "capture" }
+  >[];
 }
 
 export async function readFiles(files: readonly File[]): Promise<InputFile[]> {
@@ -31,27 +39,40 @@ export async function readFiles(files: readonly File[]): Promise<InputFile[]> {
     const refusal = oversize("The file", file.size, MAX_FILE_BYTES);
     if (refusal) throw new RangeError(`${file.name}: ${refusal}`);
     const buffer = await file.arrayBuffer().catch(() => {
-      throw new RangeError(`${file.name}: It cannot be read. If it is a folder, drop the files in it.`);
+      throw new RangeError(`${file.name}: It cannot be read.`);
     });
-    return { name: file.name, bytes: new Uint8Array(buffer) };
+    const folder = /^[^/]+(?=\/)/.exec(file.name)?.[0];
+    return { name: file.name, bytes: new Uint8Array(buffer), folder };
   };
   return Promise.all(files.map(read));
+}
+
+function dwarfsOf(items: readonly OpenedItem[]): DwarfSections[] {
+  return items.flatMap(
+    (item) => (item.kind === "program" ? item.program.dwarf : item.kind === "symbols" && item.dwarf) || [],
+  );
 }
 
 export class FilesApi extends Group {
   /** While there is an error or a question, nothing is opened. */
   async open(files: File[], options: OpenOptions): Promise<OpenResult> {
     const { items, ...remarks } = openFiles(await readFiles(files), options);
-    const result: OpenResult = { ...remarks, opened: [], forPage: [] };
+    const result: OpenResult = {
+      ...remarks,
+      opened: [],
+      isCompiled: dwarfsOf(items).length > 0,
+      forPage: [],
+    };
     if (remarks.errors.length > 0 || remarks.questions.length > 0) return result;
     const changes: SetupChanges = {};
     const devices: DeviceFile[] = [];
     let { discFiles } = this.session;
-    for (const item of items) {
+    for (const item of this.withCompiledAssembly(items)) {
       const { name } = item;
       if (item.kind !== "workspace") result.opened.push(`Opened ${name} as ${KIND_TITLES[item.kind]}.`);
       if (
         item.kind === "source" ||
+        item.kind === "compiledSource" ||
         item.kind === "symbols" ||
         item.kind === "workspace" ||
         item.kind === "capture"
@@ -77,6 +98,16 @@ export class FilesApi extends Group {
       this.session.run();
     }
     return result;
+  }
+
+  /** Assembly that comes with C, and that the program's debug information names, was not written for our assembler. */
+  private withCompiledAssembly(items: readonly OpenedItem[]): readonly OpenedItem[] {
+    if (!items.some(({ kind }) => kind === "compiledSource")) return items;
+    const compiled = [...dwarfsOf(items).map(CompiledCode.of), ...this.debug.symbols.compiled];
+    const names = new Set(compiled.flatMap(({ files }) => files.map(({ path }) => baseName(path))));
+    return items.map((item) =>
+      item.kind === "source" && names.has(baseName(item.name)) ? { ...item, kind: "compiledSource" } : item,
+    );
   }
 
   /** The board stays as it is, unless the image is plainly for another or does not fit. */

@@ -38,7 +38,7 @@ export class RunApi extends Group {
   }
 
   stepOut(): void {
-    this.session.run(stepOutGoal(this.machine));
+    this.session.run(stepOutGoal(this.machine, this.debug.symbols));
   }
 
   runTo(address: number): void {

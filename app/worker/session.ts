@@ -30,6 +30,8 @@ export class Session {
     activity: 0,
     idle: false,
   };
+  /** Why the machine last stopped. */
+  private stop: Stop | null = null;
   private replaced: ReplacedSetup | undefined;
   private builtInNames: DebugInfo | null = null;
 
@@ -90,6 +92,26 @@ export class Session {
     if (this.runner.running) this.changed();
   }
 
+  /** Makes a journey that ends where it began, and then runs on if it was running. Null if it is cut short. */
+  async excursion<Result>(begin: () => Journey<Result>): Promise<Result | null> {
+    this.endJourney();
+    const wasRunning = this.runner.running;
+    const { stop } = this;
+    const ended = await new Promise<{ result: Result } | null>((resolve) => {
+      function* journey(): Journey<Stop | null> {
+        try {
+          resolve({ result: yield* begin() });
+          return wasRunning ? { reason: "paused" } : stop;
+        } finally {
+          resolve(null);
+        }
+      }
+      this.travel(journey());
+    });
+    if (ended && wasRunning && !this.runner.running) this.run();
+    return ended ? ended.result : null;
+  }
+
   /** Call it before changing what a journey under way depends on. */
   endJourney(): void {
     if (this.runner.travelling) this.move(() => null);
@@ -144,6 +166,7 @@ export class Session {
   }
 
   private stopped(stop: Stop | null): void {
+    this.stop = stop;
     this.publish();
     this.emit({ kind: "stopped", stop });
   }

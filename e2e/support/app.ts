@@ -67,7 +67,7 @@ export class App {
     await expect(this.toolbar.getByRole("button", { name: "Run", exact: true })).toBeVisible();
   }
 
-  async layout(name: "Boot" | "Timing" | "Code"): Promise<void> {
+  async layout(name: "Boot" | "Timing" | "Code" | "C"): Promise<void> {
     await this.toolbar.getByRole("button", { name, exact: true }).click();
   }
 

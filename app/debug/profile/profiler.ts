@@ -4,6 +4,8 @@ import { Exception } from "../../machine/cpu/cop0-registers.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { InstructionCounter } from "../../machine/observer.ts";
 import { callStack } from "../call-stack.ts";
+import type { Replay } from "../history/replay.ts";
+import type { Journey } from "../history/travel.ts";
 import type { Recording } from "../recording.ts";
 import { RA, SP } from "../registers.ts";
 import type { Symbols } from "../symbols.ts";
@@ -73,6 +75,8 @@ export class Profiler implements InstructionCounter {
   /** Where it began, and how far it has counted. */
   readonly from: number;
   until: number;
+  /** Where the boot ended, if the program was started meanwhile. */
+  program: { cycle: number; firstCell: number } | null = null;
   private readonly machine: Machine;
   private root: Context;
   private context: Context;
@@ -227,6 +231,7 @@ export class Profiler implements InstructionCounter {
   }
 
   private startProgram(): void {
+    this.program = { cycle: this.until, firstCell: this.cells.length };
     this.entry = -1;
     this.open = [];
     this.root = this.context = newContext("root", null);
@@ -253,4 +258,22 @@ export class Profiler implements InstructionCounter {
     this.cells.push(cell);
     return cell;
   }
+}
+
+/** Replays the cycles that led up to the present, as far back as history goes, and counts them. */
+export function* profileThePast(
+  { recording, travel }: Replay,
+  symbols: Symbols,
+  cycles: number,
+): Journey<Profiler> {
+  const { machine } = recording;
+  const end = machine.cycle;
+  yield* travel.toCycle(Math.max(end - cycles, 0));
+  const profiler = new Profiler(recording, symbols);
+  try {
+    while (machine.cycle < end && travel.advance(end)) yield;
+  } finally {
+    profiler.stop();
+  }
+  return profiler;
 }

@@ -28,8 +28,8 @@ function inspect(machine) {
       localsOf(frame),
       frame.activation.kind === "innermost" ? globalsOf(symbols) : [],
     ]) {
-      for (const [index] of viewVariables(frame, variables, [], 0, 30).entries())
-        for (const path of [[index], [index, 0]]) viewVariables(frame, variables, path, 0, 8);
+      for (const [index] of viewVariables(frame, variables, [], 30).entries())
+        for (const path of [[index], [index, 0]]) viewVariables(frame, variables, path, 8);
     }
   }
   if (source.position) machine.setGoal(source.stepGoal("into"));

@@ -7,8 +7,6 @@ import type { SourceFrame } from "./stack.ts";
 import { Value } from "./value.ts";
 import { textOf } from "./value-text.ts";
 
-export type VariableGroup = "locals" | "globals";
-
 /** A variable's place in its group, and then the place of each part in the one before. */
 export type VariablePath = readonly number[];
 
@@ -64,28 +62,25 @@ export function viewOf(name: string, read: () => Value): VariableView {
   }
 }
 
-/** Some of the variables, if the path is empty, or else some of the parts of the one that it leads to. */
+/** The first variables, if the path is empty, or else the first parts of the one that it leads to. */
 export function viewVariables(
   { activation }: SourceFrame,
   variables: readonly Variable[],
   path: VariablePath,
-  first: number,
   count: number,
 ): VariableView[] {
   if (path.length === 0)
-    return variables
-      .slice(first, first + count)
-      .map((each) => viewOf(each.name, () => Value.of(each, activation)));
+    return variables.slice(0, count).map((each) => viewOf(each.name, () => Value.of(each, activation)));
+  const root = variables.at(path[0]);
+  return root ? viewParts(() => Value.of(root, activation), path.slice(1), count) : [];
+}
+
+/** The first parts of the value that the path leads to from this one. */
+export function viewParts(root: () => Value, path: VariablePath, count: number): VariableView[] {
   const views = quietly(() => {
-    const root = variables.at(path[0]);
-    const whole = path
-      .slice(1)
-      .reduce<Value | null>(
-        (outer, index) => outer?.part(index) ?? null,
-        root ? Value.of(root, activation) : null,
-      );
-    const length = Math.max(Math.min((whole?.partCount ?? 0) - first, count), 0);
-    return Array.from({ length }, (_, index) => viewOf("?", () => whole?.part(first + index) as Value));
+    const whole = path.reduce<Value | null>((outer, index) => outer?.part(index) ?? null, root());
+    const length = Math.min(whole?.partCount ?? 0, count);
+    return Array.from({ length }, (_, index) => viewOf("?", () => whole?.part(index) as Value));
   });
   return views ?? [];
 }

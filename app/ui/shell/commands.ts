@@ -19,6 +19,7 @@ import {
 import type { Command } from "../kit/command.ts";
 import { BUILD_COMMAND } from "../panels/editor/build-command.ts";
 import { stepToAccess } from "../state/bus-step.ts";
+import { step, stepBack } from "../state/compiled.ts";
 import { pickFiles } from "../state/file-picker.ts";
 import { showLayout } from "../state/layouts.ts";
 import { worker } from "../state/link/worker.ts";
@@ -42,21 +43,21 @@ export const COMMANDS = {
     group: "Run",
     keys: ["F11"],
     icon: ArrowDownToDot,
-    run: () => worker.run.step(),
+    run: () => step("into"),
   },
   stepOver: {
     title: "Step over",
     group: "Run",
     keys: ["F10"],
     icon: Redo2,
-    run: () => worker.run.stepOver(),
+    run: () => step("over"),
   },
   stepOut: {
     title: "Step out",
     group: "Run",
     keys: ["Shift+F11"],
     icon: ArrowUpFromDot,
-    run: () => worker.run.stepOut(),
+    run: () => step("out"),
   },
   stepBus: {
     title: "Step to the next bus access",
@@ -76,7 +77,19 @@ export const COMMANDS = {
     group: "Run",
     keys: ["Shift+F10"],
     icon: Undo2,
-    run: () => worker.run.stepBack(),
+    run: () => stepBack("over"),
+  },
+  stepBackInto: {
+    title: "Step back into a call, in C",
+    group: "Run",
+    keys: ["Alt+F11"],
+    run: () => stepBack("into"),
+  },
+  stepBackOut: {
+    title: "Step back out to the call, in C",
+    group: "Run",
+    keys: ["Alt+Shift+F11"],
+    run: () => stepBack("out"),
   },
   continueBack: {
     title: "Run backwards to a breakpoint",
@@ -129,6 +142,7 @@ export const COMMANDS = {
   bootLayout: { title: "Boot layout", group: "View", keys: ["Alt+1"], run: () => showLayout("Boot") },
   timingLayout: { title: "Timing layout", group: "View", keys: ["Alt+2"], run: () => showLayout("Timing") },
   codeLayout: { title: "Code layout", group: "View", keys: ["Alt+3"], run: () => showLayout("Code") },
+  cLayout: { title: "C layout", group: "View", keys: ["Alt+4"], run: () => showLayout("C") },
   nextPanel: { title: "Go to the next panel", group: "View", keys: ["Ctrl+F6"], run: focusNextPanel },
   maximise: {
     title: "Maximise this panel, or restore it",

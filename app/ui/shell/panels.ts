@@ -67,6 +67,18 @@ export const PANELS: Readonly<Record<string, PanelInfo>> = {
     title: "Editor",
     load: async () => (await import("../panels/editor/editor-panel.tsx")).EditorPanel,
   },
+  source: {
+    title: "Source",
+    load: async () => (await import("../panels/source/source-panel.tsx")).SourcePanel,
+  },
+  variables: {
+    title: "Variables",
+    load: async () => (await import("../panels/variables/variables-panel.tsx")).VariablesPanel,
+  },
+  profile: {
+    title: "Profile",
+    load: async () => (await import("../panels/profile/profile-panel.tsx")).ProfilePanel,
+  },
   disassembly: {
     title: "Disassembly",
     load: async () => (await import("../panels/disassembly/disassembly-panel.tsx")).DisassemblyPanel,

@@ -2,7 +2,7 @@ import type { SerializedDockview } from "dockview-react";
 import { create } from "zustand";
 import { remember } from "./undo.ts";
 
-export const LAYOUT_NAMES = ["Boot", "Timing", "Code"] as const;
+export const LAYOUT_NAMES = ["Boot", "Timing", "Code", "C"] as const;
 export type LayoutName = (typeof LAYOUT_NAMES)[number];
 
 /** Plain data. The dock keeps it up to date, and follows it when it is set from outside. */

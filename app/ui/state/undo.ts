@@ -39,7 +39,9 @@ export function describeStep(step: Pick<UndoStep, "records">): string {
     const state = piece && "original" in piece && piece.original ? "flashed " : "";
     return piece ? `the ${state}${TITLES[kind]} ${piece.name}` : [];
   });
-  const sources = recordsOf(records, "source").map(([name]) => name);
+  const sources = [...recordsOf(records, "source"), ...recordsOf(records, "compiledSource")].map(
+    ([name]) => name,
+  );
   const breakpoints = recordsOf(records, "breakpoint").length;
   const symbols = recordOf(records, "symbols");
   const things = [
@@ -58,7 +60,8 @@ function classOf({ records }: UndoStep): keyof typeof ROOM {
   const present = withoutAbsent(records);
   const holdsSources = recordsOf(present, "source").length > 0 || present.devices;
   if (recordOf(present, "cart")?.original || present.memoryCard || holdsSources) return "written";
-  return present.symbols || PLUGGED_KINDS.some((kind) => present[kind]) ? "file" : "small";
+  const holdsCopies = recordsOf(present, "compiledSource").length > 0;
+  return holdsCopies || present.symbols || PLUGGED_KINDS.some((kind) => present[kind]) ? "file" : "small";
 }
 
 /** The newest stays, whatever it holds: more may yet be added to it. */

@@ -31,3 +31,9 @@ export function duration(cycles: number): string {
   const amount = ns / size;
   return `${Math.abs(amount) >= 100 || amount === 0 ? grouped(Math.round(amount)) : amount.toPrecision(3)} ${unit}`;
 }
+
+/** "37%", or for what is nearly nothing "<1%". */
+export function percent(part: number, whole: number): string {
+  const share = (100 * part) / (whole || 1);
+  return share > 0 && share < 0.5 ? "<1%" : `${Math.round(share)}%`;
+}

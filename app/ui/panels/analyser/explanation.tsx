@@ -15,6 +15,7 @@ import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
 import { KIND_TITLES } from "../../widgets/filter-fields.tsx";
+import { LineOfCode } from "../../widgets/line-link.tsx";
 
 function Maker({ pc }: { pc: number }): ReactNode {
   const [line] =
@@ -53,6 +54,7 @@ export function Explanation({ capture, cycle }: { capture: Capture; cycle: numbe
         )}
         , beat {segment.beat + 1} of {beatsOf(access)}, <strong>{PHASE_TITLES[segment.phase]}</strong>: {why}
       </span>
+      {!isDma(kind) && <LineOfCode pc={pc} />}
       {!isDma(kind) && <Maker pc={pc} />}
     </>
   );

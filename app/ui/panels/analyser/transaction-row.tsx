@@ -8,6 +8,7 @@ import { useIoMap } from "../../state/io-map.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
 import { CycleLink } from "../../widgets/cycle-link.tsx";
 import { KIND_TITLES } from "../../widgets/filter-fields.tsx";
+import { LineOfCode } from "../../widgets/line-link.tsx";
 import { duration, grouped } from "../../widgets/units.ts";
 
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact" });
@@ -81,7 +82,14 @@ export function TransactionRow({
           `${cycles} cyc${repeats > 0 ? ` ×${COMPACT.format(repeats + 1)}` : ""}`,
           `${cycles} cycles, ${duration(cycles)}${again}. ${COST_FIGURES[figure].includes}`,
         ],
-        ["wide", byCpu && <AddressLink key="pc" tabIndex={-1} address={pc} to="code" />],
+        [
+          "wide",
+          byCpu && (
+            <LineOfCode key="pc" tabIndex={-1} pc={pc}>
+              <AddressLink tabIndex={-1} address={pc} to="code" />
+            </LineOfCode>
+          ),
+        ],
         command ? ["command", command, command] : ["wide muted", register && hex(address)],
       ].map(([look, content, title], column) => (
         // biome-ignore lint/suspicious/noArrayIndexKey lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive: fixed columns of a grid that takes the keys itself

@@ -108,7 +108,8 @@ export function BreakpointsPanel(): ReactNode {
       <div className="fill">
         {breakpoints.length === 0 ? (
           <EmptyState title="No breakpoints">
-            Click beside a line in the Editor or the Disassembly, or add a watchpoint or an event here.
+            Click beside a line in the Source, the Editor or the Disassembly, or add a watchpoint or an event
+            here.
           </EmptyState>
         ) : (
           <ul style={{ margin: 0, padding: 0, listStyle: "none" }}>

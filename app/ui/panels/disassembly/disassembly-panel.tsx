@@ -10,7 +10,8 @@ import { useSize } from "../../kit/use-size.ts";
 import { useWheelRows } from "../../kit/use-wheel-rows.ts";
 import { newBreakpoint, putBreakpoint, removeBreakpoints, useBreakpoints } from "../../state/breakpoints.ts";
 import { showTransactionOf } from "../../state/capture/cursor.ts";
-import { showSource, useFocus } from "../../state/focus.ts";
+import { showLine } from "../../state/compiled.ts";
+import { useFocus } from "../../state/focus.ts";
 import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
 import { useStatus } from "../../state/status.ts";
@@ -22,7 +23,7 @@ const ROW_HEIGHT = 18;
 async function openSource(address: number): Promise<void> {
   const [{ line }] = await worker.cpu.places([address]);
   if (!line) throw new RangeError(`There is no source for ${hex(address)}h.`);
-  showSource(line.file, line.line);
+  showLine(line);
 }
 
 export function DisassemblyPanel(): ReactNode {

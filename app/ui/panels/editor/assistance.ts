@@ -8,10 +8,10 @@ import { useIoMap } from "../../state/io-map.ts";
 import { worker } from "../../state/link/worker.ts";
 import { useSetup } from "../../state/setup.ts";
 import { useStatus } from "../../state/status.ts";
+import { editor, languages, type Position, Range } from "../../widgets/monaco/monaco.ts";
 import { isBuiltIn, useAssembly } from "./build.ts";
 import { LANGUAGES, type Language } from "./language.ts";
 import { allFiles, modelOf, nameOf } from "./models.ts";
-import { editor, languages, type Position, Range } from "./monaco.ts";
 import { findIncluded } from "./project.ts";
 
 const { CompletionItemKind: Kind } = languages;

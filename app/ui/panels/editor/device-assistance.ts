@@ -6,7 +6,7 @@ import { conf, language } from "monaco-editor/languages/definitions/typescript/t
 import TypeScriptWorker from "monaco-editor/languages/features/typescript/ts.worker?worker";
 import DEVICE_TYPES from "../../../script/device-types.ts?raw";
 import { attempt } from "../../kit/notices.ts";
-import { editor, languages, MarkerSeverity, type Position, Range } from "./monaco.ts";
+import { editor, languages, MarkerSeverity, type Position, Range } from "../../widgets/monaco/monaco.ts";
 
 export const DEVICE_LANGUAGE = "device";
 const CHECK_DELAY_MS = 300;

@@ -10,8 +10,7 @@ import {
 } from "../../../asm/reference.ts";
 import { GPR_NAMES } from "../../../machine/cpu/register-names.ts";
 import { IO_SYMBOLS } from "../../../machine/io-map.ts";
-import { token, useTheme } from "../../state/preferences.ts";
-import { editor, languages } from "./monaco.ts";
+import { languages } from "../../widgets/monaco/monaco.ts";
 
 export interface Language {
   readonly id: string;
@@ -62,48 +61,6 @@ export const LANGUAGES: Readonly<Record<Dialect, Language>> = {
   },
 };
 
-const TOKEN_COLOURS = {
-  comment: "--muted",
-  keyword: "--blue",
-  directive: "--purple",
-  label: "--yellow",
-  register: "--cyan",
-  hardware: "--red",
-  number: "--orange",
-  string: "--green",
-  // For devices' files, whose tokens the base theme would colour otherwise.
-  "number.hex": "--orange",
-  type: "--cyan",
-  delimiter: "--text",
-  regexp: "--red",
-};
-
-/** The build shortens colours such as #ffffff, and Monaco takes only the long forms. */
-function colour(name: string): string {
-  const value = token(name);
-  return value.length > 5 ? value : value.replace(/\w/g, "$&$&");
-}
-
-function applyTheme(): void {
-  editor.defineTheme("pioscope", {
-    base: useTheme.getState().theme === "dark" ? "vs-dark" : "vs",
-    inherit: true,
-    rules: Object.entries({ "": "--text", ...TOKEN_COLOURS }).map(([kind, name]) => ({
-      token: kind,
-      foreground: colour(name),
-    })),
-    colors: {
-      "editor.background": colour("--surface"),
-      "editor.foreground": colour("--text"),
-      "editorLineNumber.foreground": colour("--muted"),
-      "editorLineNumber.activeForeground": colour("--text"),
-      "editor.lineHighlightBorder": colour("--border"),
-      "editorWidget.background": colour("--raised"),
-    },
-  });
-  editor.setTheme("pioscope");
-}
-
 function register({ id, mnemonics, directives, lineComment, comment, word, rules }: Language): void {
   languages.register({ id });
   languages.setLanguageConfiguration(id, {
@@ -149,6 +106,4 @@ function register({ id, mnemonics, directives, lineComment, comment, word, rules
 
 export function registerLanguage(): void {
   for (const language of Object.values(LANGUAGES)) register(language);
-  applyTheme();
-  useTheme.subscribe(applyTheme);
 }

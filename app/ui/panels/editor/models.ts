@@ -4,10 +4,10 @@ import { attempt } from "../../kit/notices.ts";
 import { useBreakpoints } from "../../state/breakpoints.ts";
 import { useSources } from "../../state/sources.ts";
 import { putTyped } from "../../state/work/last-keys.ts";
+import { editor, MarkerSeverity, Uri } from "../../widgets/monaco/monaco.ts";
 import { assembleNow, isBuiltIn, useAssembly } from "./build.ts";
 import { DEVICE_LANGUAGE } from "./device-assistance.ts";
 import { LANGUAGES } from "./language.ts";
-import { editor, MarkerSeverity, Uri } from "./monaco.ts";
 import type { Files } from "./project.ts";
 
 const CHECK_DELAY_MS = 250;

@@ -11,6 +11,7 @@ import { placeIn, pluggedDevices, showDeviceFile } from "../../state/own-devices
 import { changeSetup } from "../../state/setup.ts";
 import { AddressLink } from "../../widgets/address-link.tsx";
 import { CycleLink, travelTo } from "../../widgets/cycle-link.tsx";
+import { LineOfCode } from "../../widgets/line-link.tsx";
 import { ManualLink } from "../../widgets/manual-link.tsx";
 
 const SHOWN_MESSAGES = 50;
@@ -36,6 +37,7 @@ function ProblemItem({ problem }: { problem: LoggedProblem }): ReactNode {
         <span>
           at <AddressLink address={pc} to="code" />, cycle <CycleLink cycle={cycle} pc={pc} />
         </span>
+        <LineOfCode pc={pc} />
         {times > 1 && <span className="badge">{count(times, "time")}</span>}
         {times === 0 && <span className="badge">still ahead</span>}
         {place && <Button onClick={() => showDeviceFile(place.name, place.line)}>Show the line</Button>}

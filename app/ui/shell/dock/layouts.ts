@@ -58,6 +58,22 @@ const LAYOUTS: Record<LayoutName, readonly Area[]> = {
       ],
     ],
   ],
+  C: [
+    [
+      64,
+      [
+        [58, "source disassembly"],
+        [42, "variables registers memory"],
+      ],
+    ],
+    [
+      36,
+      [
+        [58, "console profile problems transactions"],
+        [42, "call-stack breakpoints"],
+      ],
+    ],
+  ],
 };
 
 type GridNode = SerializedDockview["grid"]["root"];

@@ -5,7 +5,10 @@ import { Dialog } from "../../kit/dialog.tsx";
 import { closeDialog, openDialog } from "../../kit/dialogs.ts";
 import { notify } from "../../kit/notices.ts";
 import { showImported } from "../../state/capture/imported.ts";
+import { putCompiledSources, useCompiledSources } from "../../state/compiled.ts";
+import { showLayout } from "../../state/layouts.ts";
 import { worker } from "../../state/link/worker.ts";
+import { showPanel } from "../../state/panel-requests.ts";
 import { replaceSymbolFile } from "../../state/symbols.ts";
 import { useWaiting } from "../../state/waiting.ts";
 
@@ -31,9 +34,12 @@ function ask({ text, choices }: Question): Promise<string | null> {
 
 export async function openDrop(files: readonly File[], answers: Record<string, string> = {}): Promise<void> {
   if (files.length === 0) return;
-  const { errors, warnings, notes, questions, opened, forPage } = await worker.files.open([...files], {
-    answers,
-  });
+  const { errors, warnings, notes, questions, opened, isCompiled, forPage } = await worker.files.open(
+    [...files],
+    {
+      answers,
+    },
+  );
   if (errors.length > 0) {
     notify({ kind: "error", key: "open", text: errors[0], details: errors.slice(1) });
     return;
@@ -56,6 +62,14 @@ export async function openDrop(files: readonly File[], answers: Record<string, s
   if (devices.length > 0)
     notes.push(...(await import("../../panels/editor/import-sources.ts")).importDevices(devices));
   for (const item of forPage) if (item.kind === "capture") showImported(item.name, item.capture);
+  const compiled = forPage.filter((item) => item.kind === "compiledSource");
+  if (compiled.length > 0) {
+    putCompiledSources(compiled);
+    showLayout("C");
+    showPanel("source");
+  } else if (isCompiled && Object.keys(useCompiledSources.getState().files).length === 0) {
+    notes.push("It has debug information. Drop its sources, or their folder, to debug it by line.");
+  }
   if (opened.length === 0) return;
   const text = opened.length > 4 ? `Opened ${opened.length} files.` : opened.join(" ");
   notify({

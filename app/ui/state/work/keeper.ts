@@ -26,7 +26,7 @@ import { WorkStore } from "./work-store.ts";
 import { followWrittenMedia } from "./written-media.ts";
 
 const NOTICE = "storage";
-const SHARED_KINDS = ["source", "breakpoint"];
+const SHARED_KINDS = ["source", "compiledSource", "breakpoint"];
 
 function warnNotKept(cause: string, saveFile: () => void): void {
   const action = { label: "Save a workspace file", run: saveFile };

@@ -8,6 +8,7 @@ import {
 } from "../../../formats/work.ts";
 import type { PortableSetup } from "../../../worker/portable-setup.ts";
 import { useBreakpoints } from "../breakpoints.ts";
+import { useCompiledSources } from "../compiled.ts";
 import { useLayouts } from "../layouts.ts";
 import { sameData } from "../link/same-data.ts";
 import { usePreferences } from "../preferences.ts";
@@ -20,6 +21,7 @@ import { useWaiting } from "../waiting.ts";
 /** The stores that hold the user's work. */
 export const WORK_STORES = [
   useSources,
+  useCompiledSources,
   useBreakpoints,
   useSetup,
   useWrittenMedia,
@@ -35,6 +37,10 @@ export function toRecords(setup: PortableSetup | null): Records {
   const { breakpoints, watches } = useBreakpoints.getState();
   const entries = [
     ...Object.entries(files).map(([name, contents]) => [`source:${name}`, contents]),
+    ...Object.entries(useCompiledSources.getState().files).map(([name, text]) => [
+      `compiledSource:${name}`,
+      text,
+    ]),
     ...breakpoints.map((breakpoint) => [`breakpoint:${breakpoint.id}`, breakpoint]),
     ...Object.entries(setup ? setupRecords(setup) : {}),
     ...Object.entries({
@@ -51,6 +57,7 @@ export function toRecords(setup: PortableSetup | null): Records {
 /** What tabs share as it changes. */
 export function showShared(records: Records): void {
   useSources.setState({ files: Object.fromEntries(recordsOf(records, "source")) });
+  useCompiledSources.setState({ files: Object.fromEntries(recordsOf(records, "compiledSource")) });
   useBreakpoints.setState({
     breakpoints: recordsOf(records, "breakpoint").map(([, breakpoint]) => breakpoint),
   });
