@@ -39,7 +39,8 @@ test("speedscope opens --profile, and genhtml --coverage, of a run that is other
     await page.locator("input[type=file]").setInputFiles(join(shell.folder, "a.cpuprofile"));
     await page.getByText("Sandwich").click();
     const row = (name: string) => page.getByRole("row").filter({ hasText: name });
-    for (const name of ["main", "(boot)", "(bus: instruction fetch)"])
+    // It draws only the rows in view, which are those with the most time of their own.
+    for (const name of ["grind", "(bus: loads and stores)", "(bus: instruction fetch)"])
       await expect(row(name).first()).toBeVisible();
     // Its time and its share give the length of the whole run, as speedscope has it.
     const [, time, share] = /([\d.]+)ms \(([\d.]+)%\)/.exec(
