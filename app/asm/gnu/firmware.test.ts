@@ -20,15 +20,19 @@ function withIncludes(file) {
  */
 function buildWithGnu(file) {
   const sections = [];
+  const addSection = (runsAt, storedAt, padding = "") => {
+    const name = `.part${sections.length}`;
+    sections.push(`${name} ${runsAt} : AT(${storedAt}) SUBALIGN(1) { ${padding} *(${name}) }`);
+    return `.section ${name}, "ax"`;
+  };
   const open = (address, alignment) => {
     const n = sections.length;
     const stored = n === 0 ? "at_0" : `LOADADDR(.part${n - 1}) + SIZEOF(.part${n - 1})`;
     const padding = alignment ? `FILL(0xFFFFFFFF); . = ALIGN(${alignment});` : "";
-    sections.push(
-      `.part${n} ${address ? `at_${n}` : stored} : AT(${stored}) SUBALIGN(1) { ${padding} *(.part${n}) }`,
-    );
-    const placed = address ? `.globl at_${n}; at_${n} = ${address}; part_address = at_${n}` : "";
-    return `.section .part${n}, "ax"; ${placed}`;
+    if (!address) return addSection(stored, stored, padding);
+    const runsAt = address.startsWith(".") ? `((${stored} + at_${n}) & 0xFFFFFFFF)` : `at_${n}`;
+    const placed = `.globl at_${n}; at_${n} = ${address.replace(/^\./, "0")}; part_address = at_${n}`;
+    return `${addSection(runsAt, stored, padding)}; ${placed}`;
   };
   const source = withIncludes(file)
     .replace(
@@ -37,6 +41,7 @@ function buildWithGnu(file) {
     )
     .replace(/^\s*\.if\s.*\n\s*\.error\s.*\n\s*\.endif/gm, "")
     .replace(/pad_to\s+\w+\s*$/, "")
+    .replace(/^\s*pad_to\s+(0xBFC7\w+)/gm, (_, address) => addSection(address, address))
     .replace(/^\s*pad_to\s+(?=[a-z])/gm, ".org ")
     .replace(/\.space\s(.*) - \.$/gm, ".org $1 - part_address")
     .replace(/\.half\s+(?:(.*), )?(\\\w+)$/gm, ".half $1; .reloc ., R_MIPS_LO16, $2; .half 0")
