@@ -61,7 +61,7 @@ test("a device is typed in the editor, talked to, seen, taken back, and still th
   await list.getByLabel("Address range").fill("ADDER_SUM");
   await page.keyboard.press("Enter");
   const beats = list.getByRole("row");
-  await expect(beats).toHaveText([/EXP2 write.*1F80205011.*ADDER_SUM/, /EXP2 write.*1F80205022.*ADDER_SUM/]);
+  await expect(beats).toHaveText([/EXP2 writeADDER_SUM11.*1F802050/, /EXP2 writeADDER_SUM22.*1F802050/]);
   await beats
     .last()
     .getByTitle(/Travel to cycle/)
