@@ -55,7 +55,8 @@ export function showKeys(commands: readonly Command[]): void {
   ]);
   openDialog(
     <Dialog title="Keys" onClose={closeDialog}>
-      <div className="key-lists">
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard scrolls it */}
+      <div className="key-lists" tabIndex={0}>
         {[...groups, ...Object.entries(PANEL_KEYS)].map(([title, keys]) => (
           <KeyList key={title} title={title} keys={keys} />
         ))}
