@@ -34,7 +34,11 @@ export default defineConfig({
     serviceWorkers: "block",
     viewport: { width: 1280, height: 720 },
     colorScheme: "dark",
-    launchOptions: { executablePath: await findBrowser(), args: [`--disable-features=${UNWANTED_FEATURES}`] },
+    // With no GPU, the browser would emulate one, at more cost than drawing by itself.
+    launchOptions: {
+      executablePath: await findBrowser("quickest"),
+      args: ["--disable-gpu", `--disable-features=${UNWANTED_FEATURES}`],
+    },
   },
   webServer: OWN_SERVER
     ? { command: `node dist/cli/pioscope.js serve --port ${PORT} --no-open`, url: BASE_URL }

@@ -4,7 +4,7 @@ import type { Debugger } from "../debug/debugger.ts";
 function digest(_: string, value: unknown) {
   if (typeof value === "number" && !Number.isFinite(value)) return `${value}`;
   return ArrayBuffer.isView(value)
-    ? createHash("md5")
+    ? createHash("sha1")
         .update(value as Uint8Array)
         .digest("hex")
     : value;

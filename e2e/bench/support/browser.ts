@@ -7,7 +7,7 @@ import { App } from "../../support/app.ts";
 import { findBrowser } from "../../support/browser.ts";
 
 export async function launchChromium(args: string[] = []): Promise<Browser> {
-  return chromium.launch({ executablePath: await findBrowser(), args });
+  return chromium.launch({ executablePath: await findBrowser("asUsersHave"), args });
 }
 
 /** The built app, served, and a Chromium of its own. Time and memory are read from Linux's /proc. */
