@@ -23,7 +23,7 @@ export abstract class Ring<T> implements Stateful {
   private written = 0;
 
   constructor(
-    private readonly slots: Slots<T>,
+    protected slots: Slots<T>,
     readonly capacity: number,
   ) {}
 

@@ -5,8 +5,17 @@ export const TTY_LOG_BYTES = 2 ** 20;
 
 /** What one channel has printed. */
 export class TtyLog extends Ring<number> implements Log<Uint8Array> {
+  private hasRoom = false;
+
   constructor() {
-    super(new Uint8Array(TTY_LOG_BYTES), TTY_LOG_BYTES);
+    super(new Uint8Array(), TTY_LOG_BYTES);
+  }
+
+  /** Most channels never print, so each takes its memory with its first byte. */
+  override append(byte: number): boolean {
+    if (!this.hasRoom) this.slots = new Uint8Array(TTY_LOG_BYTES);
+    this.hasRoom = true;
+    return super.append(byte);
   }
 
   /** A copy of what is still held from byte number `from` on. */

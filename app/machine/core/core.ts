@@ -107,8 +107,10 @@ export class Core {
   }
 
   reset(ramBytes: number): void {
-    const { words, marks, wordMarks } = this.memory;
-    for (const array of [words, marks, wordMarks]) array.fill(0);
+    const { marks, wordMarks } = this.memory;
+    this.wasm.clear(0, ramBytes);
+    this.wasm.clear(layout.SCRATCHPAD_OFFSET, layout.SCRATCHPAD_BYTES);
+    for (const { byteOffset, length } of [marks, wordMarks]) this.wasm.clear(byteOffset, length);
     restoreSnapshot(this.ownParts, this.powerOn);
     this.modes.ramMask = ramBytes - 1;
     this.allocated = 0;
@@ -119,7 +121,8 @@ export class Core {
   allocate(length: number): Uint8Array {
     if (this.allocated + length > layout.CHIPS_BYTES)
       throw new RangeError("The BIOS and the devices hold more memory than there is room for.");
-    const bytes = new Uint8Array(this.memory.buffer, layout.CHIPS_AT + this.allocated, length).fill(0);
+    const bytes = new Uint8Array(this.memory.buffer, layout.CHIPS_AT + this.allocated, length);
+    this.wasm.clear(bytes.byteOffset, length);
     this.allocated += Math.ceil(length / 16) * 16;
     return bytes;
   }
