@@ -23,6 +23,12 @@ const QUIET = { checks: { bundlerTimings: false } };
 
 const PAGE_TESTS = "app/ui/**/*.test.{ts,tsx}";
 
+/** What the first screen needs comes in one file, which the code that starts the worker must not wait for. */
+const FIRST_SCREEN = [
+  { name: "start", test: /ui\/state\/link\/thread\.ts|vite\/preload-helper/, priority: 1 },
+  { name: "shell", test: /ui\/shell\/frame\/mount\.tsx/ },
+];
+
 const page: BuildOptions = {
   outDir: "dist/web",
   target: "es2023",
@@ -30,10 +36,9 @@ const page: BuildOptions = {
   // The strict CSP allows no font as a data URL, and the editor is large however it is cut.
   assetsInlineLimit: 0,
   chunkSizeWarningLimit: 4000,
-  // What the first screen needs comes in one file.
   rolldownOptions: {
     ...QUIET,
-    output: { codeSplitting: { groups: [{ name: "shell", test: /ui\/shell\/frame\/mount\.tsx/ }] } },
+    output: { codeSplitting: { groups: FIRST_SCREEN } },
   },
 };
 

@@ -110,3 +110,10 @@ test("nothing is asked of any other host", async ({ page, baseURL }) => {
   await expect(page.locator(".view-lines")).toContainText("post-boot");
   expect([...origins]).toEqual([new URL(baseURL as string).origin]);
 });
+
+test("the machine's worker starts before the rest of the page has come", async ({ page }) => {
+  const started = page.waitForEvent("worker", { timeout: 15_000 });
+  await page.route("**/shell-*.js", (route) => started.then(() => route.continue()));
+  await new App(page).boot();
+  expect((await started).url()).toMatch(/main-.+\.js$/);
+});

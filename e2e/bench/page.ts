@@ -1,60 +1,23 @@
 // The page: its first load, what it costs at rest, its pace with every panel in view, and the analyser's frames.
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { gzipSync } from "node:zlib";
-import type { Request } from "@playwright/test";
+import { parseArgs } from "node:util";
 import { CPU_HZ } from "../../app/machine/clock.ts";
 import { TRACE_AT, TraceHeader } from "../../app/machine/core/wasm/layout.ts";
 import { App } from "../support/app.ts";
 import { cart } from "../support/carts.ts";
 import { buildWorkload } from "./speed/workloads.ts";
 import { cycleNow, Rig, threadSeconds } from "./support/browser.ts";
-import { quantile, row, spread } from "./support/figures.ts";
+import { row, spread } from "./support/figures.ts";
+import { firstLoad } from "./support/first-load.ts";
 
 const LARGE = { width: 1920, height: 1080 };
+const PART = { type: "boolean" } as const;
+const { baseline, ...chosen } = parseArgs({
+  strict: false,
+  options: { load: PART, rest: PART, panels: PART, analyser: PART, baseline: { type: "string" } },
+}).values;
 const rig = await Rig.start();
-
-async function firstLoad(): Promise<void> {
-  const loads: { prompt: number; whole: number; before: number; all: number }[] = [];
-  for (let turn = 0; turn < 7; turn++) {
-    const page = await rig.newPage();
-    const scripts: Request[] = [];
-    page.on("request", (request) => request.url().endsWith(".js") && scripts.push(request));
-    await page.addInitScript(() => {
-      const seen = (selector: string, text: string) =>
-        new Promise((resolve) => {
-          const look = () =>
-            document.querySelector(selector)?.textContent?.includes(text) && resolve(performance.now());
-          new MutationObserver(look).observe(document, { childList: true, subtree: true });
-        });
-      const moments = [
-        seen(".xterm-rows", "PSX>"),
-        seen("[data-testid=memory-control]", "EXP1"),
-        performance.timeOrigin,
-      ];
-      Object.assign(window, { moments: Promise.all(moments) });
-    });
-    await sleep(1000);
-    await page.goto("./");
-    const [prompt, whole, origin] = await page.evaluate(() => window.moments);
-    const kilobytes = async (requests: Request[]) => {
-      const sizes = await Promise.all(
-        requests.map(async (each) => gzipSync(await (await fetch(each.url())).arrayBuffer()).length),
-      );
-      return sizes.reduce((sum, size) => sum + size) / 1000;
-    };
-    const before = await kilobytes(scripts.filter((each) => each.timing().startTime < origin + prompt));
-    loads.push({ prompt, whole, before, all: await kilobytes(scripts) });
-    await page.close();
-  }
-  const figures = (key: keyof (typeof loads)[0]) => {
-    const values = loads.map((load) => load[key]);
-    return `median ${quantile(values, 0.5).toFixed(0)}, worst ${quantile(values, 1).toFixed(0)}`;
-  };
-  row("From navigation to the prompt, nothing cached", `${figures("prompt")} ms`);
-  row("  gzipped script asked for by then", `${figures("before")} kB`);
-  row("  to the whole Boot layout", `${figures("whole")} ms, and ${figures("all")} kB`);
-}
 
 async function shareOfCore(seconds = 15): Promise<string> {
   // Chromium collects its garbage once, in the first half minute of quiet.
@@ -184,11 +147,14 @@ async function analyserFrames(): Promise<void> {
   await app.page.close();
 }
 
-const PARTS = { load: firstLoad, rest: atRest, panels: paceWithEveryPanel, analyser: analyserFrames };
+const PARTS = {
+  load: () => firstLoad(rig, baseline as string | undefined),
+  rest: atRest,
+  panels: paceWithEveryPanel,
+  analyser: analyserFrames,
+};
 try {
-  const wanted = Object.entries(PARTS).filter(
-    ([name]) => process.argv.length === 2 || process.argv.includes(`--${name}`),
-  );
+  const wanted = Object.entries(PARTS).filter(([name]) => Object.keys(chosen).length === 0 || name in chosen);
   for (const [, part] of wanted) await part();
 } finally {
   await rig.close();
