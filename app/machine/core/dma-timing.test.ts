@@ -91,6 +91,14 @@ describe("on the system bus", () => {
     expect([1, 2, 16].map(burst(SPU, TO_DEVICE, 0x132c, 0x220931e1))).toEqual([17, 25, 137]);
   });
 
+  test("a refresh in the middle of a transfer to the SPU costs 5 cycles at most (DMASPUDELAY)", () => {
+    const words = 0x100;
+    const lost = burst(SPU, TO_DEVICE, 0x132c, 0x200931e1)(words) - (9 + 4 * words);
+    const refreshes = (4 * words) / 256;
+    expect(lost).toBeGreaterThan(0);
+    expect(lost).toBeLessThanOrEqual(5 * refreshes);
+  });
+
   test("without it, a word takes the periods that the CPU's would (DMACD)", () => {
     expect([1, 3].map(burst(CDROM, FROM_DEVICE, 0x1325, 0x20843))).toEqual([30, 78]);
     expect([1, 3].map(burst(CDROM, FROM_DEVICE, 0x1325, 0x20943))).toEqual([42, 122]);

@@ -20,6 +20,12 @@ const FIRST_BEAT_CYCLES: i64 = 2;
 const RAM_TO_BEATS_CYCLES: i64 = 1;
 const RELEASE_CYCLES: i64 = 2;
 
+/**
+ * DMASPUDELAY: 16 words to the SPU vary by 5 cycles, which is less than a refresh takes. So each word after the
+ * first is read from RAM ahead of its beats. The lead is fitted: it is the least that keeps within those 5.
+ */
+const READ_AHEAD_CYCLES: i64 = 4;
+
 /** DMAGPU: RAM moves a word a cycle, and takes this much more to go on in another row. */
 const WORD_CYCLES: i64 = 1;
 const READ_ROW_CYCLES: i64 = 4;
@@ -90,7 +96,7 @@ export function moveBeats(
   const cost = costOf(device, toDevice ? Access.dmaWrite : Access.dmaRead, 4);
   let start = burst.beatsAt;
   if (toDevice)
-    start = later(start, reachRam(start - RAM_TO_BEATS_CYCLES, address, true) + RAM_TO_BEATS_CYCLES);
+    start = later(start, reachRam(start - READ_AHEAD_CYCLES, address, true) + RAM_TO_BEATS_CYCLES);
   let end = reserve(start, cost.cycles, cost.tailCycles, lastAddressOf(cost, lines));
   if (!toDevice) {
     burst.ramAt = 0;
