@@ -26,16 +26,16 @@ export function transferIndex({ x, y, width }: Transfer, pixel: number): number 
 }
 
 /** GP0(02h), which ignores the mask settings too. Returns the cycles that it takes. */
-export function fill({ canvas }: Brush, [colour, position, size]: readonly number[]): number {
+export function fill({ wasm }: Brush, [colour, position, size]: readonly number[]): number {
   const pixel = ((colour >> 3) & 0x1f) | ((colour >> 6) & 0x3e0) | ((colour >> 9) & 0x7c00);
   const left = position & (VRAM_WIDTH - FILL_STEP);
   const width = Math.ceil((size & (VRAM_WIDTH - 1)) / FILL_STEP) * FILL_STEP;
   const height = (size >>> 16) & (VRAM_HEIGHT - 1);
   const wrapped = Math.max(left + width - VRAM_WIDTH, 0);
   for (let row = 0; row < height && width > 0; row++) {
-    const start = vramIndex(0, (position >>> 16) + row);
-    canvas.state.vram.fill(pixel, start + left, start + left + width - wrapped);
-    if (wrapped > 0) canvas.state.vram.fill(pixel, start, start + wrapped);
+    const y = ((position >>> 16) + row) & (VRAM_HEIGHT - 1);
+    wasm.fillRow(y, left, left + width - wrapped, pixel);
+    if (wrapped > 0) wasm.fillRow(y, 0, wrapped, pixel);
   }
   return width * height * CYCLES_PER_PIXEL.fill;
 }

@@ -4,6 +4,7 @@ import { MAX_HEIGHT, MAX_WIDTH, VRAM_WIDTH } from "./layout.ts";
 import { paintRow, setStyle } from "./pixels.ts";
 import { Attribute, byteOf, layPlane, ONE } from "./planes.ts";
 
+export { fillRow } from "./pixels.ts";
 export { setBase } from "./planes.ts";
 export { setTexture } from "./texture.ts";
 

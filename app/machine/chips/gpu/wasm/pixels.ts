@@ -99,3 +99,8 @@ export function paintRow(y: i32, first: i32, last: i32): void {
     for (let x = first & ~7; x <= last; x += 8) paintGroup(x, y, first, last, dither, true);
   else for (let x = first & ~7; x <= last; x += 8) paintGroup(x, y, first, last, dither, false);
 }
+
+/** From `first` up to `end`, which are multiples of eight, whatever the style. */
+export function fillRow(y: i32, first: i32, end: i32, pixel: i32): void {
+  for (let x = first; x < end; x += 8) store<v128>(placeOf(x, y), all(pixel), VRAM_AT);
+}
