@@ -49,7 +49,7 @@ export class History {
   /** The furthest that this run has been. */
   end: number;
   private readonly machine: Machine;
-  private readonly store = new PageStore();
+  private readonly store: PageStore;
   private readonly checkpoints: Checkpoint[] = [];
   private readonly inputs: LoggedInput[] = [];
   private inputBytes = 0;
@@ -63,6 +63,7 @@ export class History {
     private readonly limits: HistoryLimits = DEFAULT_LIMITS,
   ) {
     this.machine = recording.machine;
+    this.store = new PageStore(this.machine.core);
     this.end = this.machine.cycle;
     this.mark();
   }

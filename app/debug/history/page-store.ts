@@ -1,3 +1,4 @@
+import type { Core } from "../../machine/core/core.ts";
 import { copyArray, KeptArray } from "../../machine/state.ts";
 
 const PAGE_WORDS = 2048;
@@ -62,6 +63,10 @@ export class PageStore {
   /** By live array, the pages that it most likely still equals. */
   private readonly latest = new WeakMap<ArrayBufferView, readonly Page[]>();
   private readonly blank: Page = { words: new Int32Array(PAGE_WORDS), users: 0 };
+  /** By live array in the core's memory, the pages that it equalled when the core was last asked about it. */
+  private readonly asked = new WeakMap<ArrayBufferView, readonly Page[]>();
+
+  constructor(private readonly core: Core) {}
 
   keep(array: ArrayBufferView, holding: Holding): ArrayBufferView | KeptArray {
     const { byteLength, byteOffset } = array;
@@ -71,15 +76,18 @@ export class PageStore {
     }
     const words = wordsOf(array);
     const previous = this.latest.get(array);
+    const [previouslyAsked, isInCore] = [this.asked.get(array), array.buffer === this.core.memory.buffer];
     const pages: Page[] = [];
     for (let start = 0; start < words.length; start += PAGE_WORDS) {
       let page = previous?.[pages.length] ?? this.blank;
-      if (!holds(words, start, page.words))
+      const isAsAsked = isInCore && !this.core.wasm.hasChanged(byteOffset + start * 4, PAGE_BYTES);
+      if (!(isAsAsked && page === previouslyAsked?.[pages.length]) && !holds(words, start, page.words))
         page = { words: words.slice(start, start + PAGE_WORDS), users: 0 };
       if (page.users++ === 0) this.bytes += PAGE_BYTES + ARRAY_OVERHEAD;
       pages.push(page);
     }
     this.latest.set(array, pages);
+    if (isInCore) this.asked.set(array, pages);
     holding.pages.push(pages);
     this.charge(holding, pages.length * REFERENCE_BYTES);
     return new PagedArray(pages, this.latest, array.constructor as Uint8ArrayConstructor);

@@ -13,7 +13,10 @@ type f64 = number;
 
 declare function load<T>(address: i32, constantOffset?: i32): T;
 declare function store<T>(address: i32, value: T, constantOffset?: i32): void;
-declare const memory: { fill(address: i32, byte: i32, length: i32): void };
+declare const memory: {
+  fill(address: i32, byte: i32, length: i32): void;
+  copy(to: i32, from: i32, length: i32): void;
+};
 declare function changetype<T>(value: unknown): T;
 declare function select<T>(ifTrue: T, ifFalse: T, condition: boolean): T;
 declare function unmanaged(target: unknown, context: unknown): void;

@@ -12,14 +12,10 @@ import { burst, bus, link, time } from "./records.ts";
 import { loop } from "./run-loop.ts";
 import { record, repeatNewest } from "./trace.ts";
 
+export { clear, hasChanged } from "./bulk.ts";
 export { isInCache, publishAll, publishLine } from "./cache.ts";
 export { moveBeats as dmaMoveBeats, moveWords as dmaMoveWords, readHeader as dmaReadHeader } from "./dma.ts";
 export { applyModes } from "./modes.ts";
-
-/** JavaScript fills shared memory one element at a time. */
-export function clear(at: i32, length: i32): void {
-  memory.fill(at, 0, length);
-}
 
 /** Runs the events that are due. If `isAfresh`, anything may have changed since the last call. */
 export function runDueEvents(isAfresh: boolean): void {

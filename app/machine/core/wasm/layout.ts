@@ -54,8 +54,11 @@ export const SEEN_BYTES = (MAX_RAM_BYTES + 0x1000000) >> 5;
 export const CHIPS_AT = ((SEEN_AT + SEEN_BYTES) | 0xffff) + 1;
 export const CHIPS_BYTES = 0x1200000;
 
+/** All of the above once more, as `hasChanged` last saw it. */
+export const COPY_AT = CHIPS_AT + CHIPS_BYTES;
+
 /** The trace comes last, since its length is chosen. Its header takes the room of one transaction. */
-export const TRACE_AT = CHIPS_AT + CHIPS_BYTES;
+export const TRACE_AT = 2 * COPY_AT;
 export const TRANSACTION_BYTES = 32;
 
 /** As byte offsets. The page reads the trace without the WebAssembly, so its fields are given here. */
