@@ -82,3 +82,12 @@ test("a flash command, decoded", async ({ app, page }) => {
   await expect(page.getByRole("tooltip")).toHaveCount(0);
   await save("decoded", waveform);
 });
+
+test("the whole page, for the README", async ({ app, page }) => {
+  await app.choose("Examples", "EXP1 timing");
+  await expect(page.getByTestId("waveform")).toContainText("EXP1 32-bit read at 1F000000");
+  await expect(app.notices).not.toContainText("Paused at");
+  await pointAt(page, "/RD", 9);
+  await expect(page.getByRole("tooltip")).toContainText("/RD low");
+  await save("page", page.locator("body"));
+});
