@@ -1,4 +1,4 @@
-// Scripts depend on every name in released-interface.json, which was recorded from the build of 117a5c5.
+// Scripts depend on every name in released-interface.json, which was recorded from the build of each release.
 // Add to it at a release. Never change or remove a line.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
