@@ -9,17 +9,21 @@ import { sandbox } from "./app/build/sandbox.ts";
 import { serviceWorker } from "./app/build/service-worker.ts";
 import { wasmModule } from "./app/build/wasm-module.ts";
 import { ISOLATION_HEADERS } from "./app/cli/headers.ts";
+import { TRACE_AT, TRANSACTION_BYTES } from "./app/machine/core/wasm/layout.ts";
 
 const inApp = (path: string): string => join(import.meta.dirname, "app", path);
 const machine = (): Plugin[] => [
   prebuiltBios(inApp("firmware/bios")),
-  wasmModule("core", inApp("machine/core/wasm")),
+  wasmModule("core", inApp("machine/core/wasm"), TRACE_AT + TRANSACTION_BYTES),
   wasmModule("rasteriser", inApp("machine/chips/gpu/wasm")),
   sandbox(inApp("script/driver")),
 ];
 
 /** Compiling the WebAssembly takes most of a build, and needs no warning. */
 const QUIET = { checks: { bundlerTimings: false } };
+
+/** Vite would turn every top-level `const` into a `var`, which an engine cannot fold into the code that uses it. */
+const CONSTANTS = { topLevelVar: false };
 
 const PAGE_TESTS = "app/ui/**/*.test.{ts,tsx}";
 
@@ -51,7 +55,7 @@ const commandLine: BuildOptions = {
   rolldownOptions: {
     ...QUIET,
     input: { pioscope: "app/cli/main.ts" },
-    output: { chunkFileNames: "[name]-[hash].js" },
+    output: { ...CONSTANTS, chunkFileNames: "[name]-[hash].js" },
   },
 };
 
@@ -63,13 +67,13 @@ const library: BuildOptions = {
   license: page.license,
   minify: false,
   lib: { entry: "app/index.ts", formats: ["es"], fileName: "index" },
-  rolldownOptions: QUIET,
+  rolldownOptions: { ...QUIET, output: CONSTANTS },
 };
 
 const BUILDS: Record<string, BuildOptions> = {
   library,
   // The benchmark runner brings its own entry.
-  bench: { rolldownOptions: QUIET },
+  bench: { rolldownOptions: { ...QUIET, output: CONSTANTS } },
 };
 
 export default defineConfig(({ isSsrBuild, mode }) => ({
@@ -89,7 +93,7 @@ export default defineConfig(({ isSsrBuild, mode }) => ({
   define: isSsrBuild
     ? { "process.env.WS_NO_BUFFER_UTIL": "true", "process.env.WS_NO_UTF_8_VALIDATE": "true" }
     : {},
-  worker: { format: "es", plugins: machine, rolldownOptions: QUIET },
+  worker: { format: "es", plugins: machine, rolldownOptions: { ...QUIET, output: CONSTANTS } },
   server: { headers: ISOLATION_HEADERS },
   preview: { headers: ISOLATION_HEADERS },
   test: {

@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Plugin } from "vite";
-import { RECORD_BYTES } from "../machine/core/wasm/layout.ts";
+import { PAGE_BYTES, RECORD_BYTES } from "../machine/core/wasm/layout.ts";
 import { cached, filesIn } from "./build-cache.ts";
 import { bytesAsCode } from "./bytes-as-code.ts";
 
 const FLAGS = [
   ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "threads,simd"],
-  ...["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
+  ...["--importMemory", "--sharedMemory", "--maximumMemory", "65536"],
 ];
 
 /** What is read here of the compiler's view of the program. */
@@ -67,13 +67,14 @@ function recordsOf(program: Program): Records {
   return Object.fromEntries(entries);
 }
 
-async function compile(name: string, folder: string): Promise<string> {
+async function compile(name: string, folder: string, leastBytes: number): Promise<string> {
   // By a computed name, because the compiler's own types would declare AssemblyScript's globals for the whole app.
   const compiler = "assemblyscript/asc";
   const asc: Compiler = (await import(/* @vite-ignore */ compiler)).default;
   let binary: Uint8Array = new Uint8Array();
   const programs: Program[] = [];
-  const { error, stderr } = await asc.main(["index.ts", "--outFile", "out.wasm", ...FLAGS], {
+  const flags = [...FLAGS, "--initialMemory", `${Math.ceil(leastBytes / PAGE_BYTES)}`];
+  const { error, stderr } = await asc.main(["index.ts", "--outFile", "out.wasm", ...flags], {
     readFile: (path) => {
       if (!path.endsWith(".ts")) return null;
       // AssemblyScript adds the extension itself.
@@ -91,8 +92,11 @@ async function compile(name: string, folder: string): Promise<string> {
   return `export const ${prefix}_WASM = ${bytesAsCode(binary)};\nexport const ${prefix}_RECORDS = ${JSON.stringify(recordsOf(programs[0]))};`;
 }
 
-/** Compiles a folder of AssemblyScript to the module virtual:NAME-wasm. See virtual.d.ts. */
-export function wasmModule(name: string, folder: string): Plugin {
+/**
+ * Compiles a folder of AssemblyScript to the module virtual:NAME-wasm. See virtual.d.ts. Its memory must have
+ * `leastBytes`: an engine makes better code for a fixed address that it knows to be in bounds.
+ */
+export function wasmModule(name: string, folder: string, leastBytes = 1): Plugin {
   const virtualId = `virtual:${name}-wasm`;
   return {
     name: `${name}-wasm`,
@@ -102,7 +106,7 @@ export function wasmModule(name: string, folder: string): Plugin {
       const sources = await filesIn(folder);
       for (const path of sources) this.addWatchFile(path);
       return cached(`${name}-wasm`, [...sources, ...(await filesIn(import.meta.dirname))], () =>
-        compile(name, folder),
+        compile(name, folder, leastBytes),
       );
     },
   };

@@ -1,5 +1,6 @@
 import {
   Access,
+  END_BIAS,
   NO_ADDRESS,
   Shape,
   TRACE_AT,
@@ -85,7 +86,6 @@ export interface TraceMark {
 export class Trace {
   readonly capacity: number;
   private readonly header: Float64Array;
-  private readonly cursor: Int32Array;
   private readonly starts: Float64Array;
   private readonly words: Int32Array;
   private readonly timings = new Map<number, BusTiming>();
@@ -95,7 +95,6 @@ export class Trace {
     const ring = TRACE_AT + TRANSACTION_BYTES;
     this.capacity = new Int32Array(buffer, TRACE_AT + TraceHeader.mask, 1)[0] + 1;
     this.header = new Float64Array(buffer, TRACE_AT, 2);
-    this.cursor = new Int32Array(buffer, TRACE_AT + TraceHeader.cursor, 1);
     this.starts = new Float64Array(buffer, ring, (this.capacity * WORDS) / 2);
     this.words = new Int32Array(buffer, ring, this.capacity * WORDS);
   }
@@ -105,7 +104,7 @@ export class Trace {
   }
 
   get end(): number {
-    return this.header[END];
+    return this.header[END] - END_BIAS;
   }
 
   get(index: number): Transaction {
@@ -200,8 +199,7 @@ export class Trace {
     const isHeld = end > this.first && end <= this.end;
     if (isHeld) this.words[this.offset(end - 1) + REPEATS] = repeats;
     this.header[FIRST] = isHeld ? this.first : end;
-    this.header[END] = end;
-    this.cursor[0] = end;
+    this.header[END] = end + END_BIAS;
     // What is left in the ring from before must not be taken for the newest, and repeated.
     if (!isHeld) this.words[this.offset(end - 1) + ADDRESS] = NO_ADDRESS;
   }

@@ -11,7 +11,6 @@ import * as layout from "./wasm/layout.ts";
 import type * as records from "./wasm/records.ts";
 
 export const DEFAULT_TRACE_CAPACITY = 2 ** 20;
-const PAGE_BYTES = 0x10000;
 
 /** What the core asks of the bus, and of COP0. */
 export type BusHost = Omit<typeof host, "breaksAt">;
@@ -52,11 +51,14 @@ export class Core {
 
   /** The capacity, in transactions, is a power of two. */
   constructor(traceCapacity = DEFAULT_TRACE_CAPACITY) {
-    const pages = Math.ceil((layout.TRACE_AT + (traceCapacity + 1) * layout.TRANSACTION_BYTES) / PAGE_BYTES);
+    const pages = Math.ceil(
+      (layout.TRACE_AT + (traceCapacity + 1) * layout.TRANSACTION_BYTES) / layout.PAGE_BYTES,
+    );
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
     const buffer = memory.buffer as unknown as SharedArrayBuffer;
     const view = new DataView(buffer);
     view.setInt32(layout.TRACE_AT + layout.TraceHeader.mask, traceCapacity - 1, true);
+    view.setFloat64(layout.TRACE_AT + layout.TraceHeader.end, layout.END_BIAS, true);
     compiled ??= new WebAssembly.Module(CORE_WASM);
     this.wasm = new WebAssembly.Instance(compiled, { env: { memory }, host: this.imports() })
       .exports as unknown as typeof functions;
@@ -153,7 +155,7 @@ export class Core {
   forgetSpans(): void {
     for (let at = layout.SPANS_AT; at <= layout.CODE_SPAN_AT; at += layout.RECORD_BYTES)
       this.spanAt(at).length = 0;
-    this.link.romLength = 0;
+    this.link.romWords = 0;
   }
 
   /** Makes a run return after the current instruction. */

@@ -1,7 +1,7 @@
 import type { Stateful } from "../state.ts";
 import { laneMask, laneShift } from "./wasm/addresses.ts";
 import type * as functions from "./wasm/index.ts";
-import { CACHE_LINES, CACHE_WORDS, CACHED_AT, NO_ADDRESS, RUNNABLE_AT, TAGS_AT } from "./wasm/layout.ts";
+import { CACHE_LINES, CACHE_WORDS, CACHED_AT, NO_ADDRESS, TAGS_AT } from "./wasm/layout.ts";
 import type { Prefetch } from "./wasm/records.ts";
 
 export { CACHE_LINES };
@@ -14,7 +14,6 @@ function wordOf(address: number): number {
 export class InstructionCache implements Stateful {
   /** A tag is the top 20 bits of its line's address, and the valid bits of its four words. */
   readonly state: { tags: Int32Array; words: Int32Array };
-  private readonly runnable: Int32Array;
 
   constructor(
     buffer: SharedArrayBuffer,
@@ -25,7 +24,6 @@ export class InstructionCache implements Stateful {
       tags: new Int32Array(buffer, TAGS_AT, CACHE_LINES),
       words: new Int32Array(buffer, CACHED_AT, CACHE_WORDS),
     };
-    this.runnable = new Int32Array(buffer, RUNNABLE_AT, CACHE_WORDS);
     this.discardPrefetched();
   }
 
@@ -36,7 +34,7 @@ export class InstructionCache implements Stateful {
 
   /** Whether the instruction is in the cache, and nobody has asked to hear of it. */
   isRunnable(address: number): boolean {
-    return this.runnable[wordOf(address)] === (address & 0x7fffffff);
+    return Boolean(this.wasm.isRunnable(address));
   }
 
   /** Changes a byte, if it holds that. */

@@ -1,6 +1,15 @@
 // Small things that every part of the core uses.
-import { MARK_SHIFT, MARKS_AT, NO_ADDRESS, REGISTERS_AT, Slot, WORD_MARKS, WORD_MARKS_AT } from "./layout.ts";
-import { flow, link, rhythm, unfinished } from "./records.ts";
+import {
+  MARK_SHIFT,
+  MARKS_AT,
+  NEVER,
+  NO_ADDRESS,
+  REGISTERS_AT,
+  Slot,
+  WORD_MARKS,
+  WORD_MARKS_AT,
+} from "./layout.ts";
+import { flow, link, rhythm, time, unfinished } from "./records.ts";
 
 export function later(a: i64, b: i64): i64 {
   return select<i64>(a, b, a > b);
@@ -49,13 +58,21 @@ export function isLineMarked(offset: i32, mark: i32): boolean {
   return (load<u8>(offset >> MARK_SHIFT, MARKS_AT) & mark) !== 0;
 }
 
+export function marksOfWord(address: i32): u32 {
+  return load<u8>((address >> 2) & (WORD_MARKS - 1), WORD_MARKS_AT);
+}
+
 export function isWordMarked(address: i32, mark: i32): boolean {
-  return (load<u8>((address >> 2) & (WORD_MARKS - 1), WORD_MARKS_AT) & mark) !== 0;
+  return (marksOfWord(address) & mark) !== 0;
 }
 
 /** Goes on to the next instruction, which has this `Slot`. */
 export function moveOn(slot: i32): void {
-  const next = flow.nextPc;
+  moveTo(flow.nextPc, slot);
+}
+
+/** The same, for one who has its address at hand. */
+export function moveTo(next: i32, slot: i32): void {
   flow.pc = next;
   flow.nextPc = next + 4;
   flow.slot = slot;
@@ -69,6 +86,12 @@ export function passOn(opcode: i32, a: i32, b: i32): void {
   unfinished.a = a;
   unfinished.b = b;
   moveOn(Slot.none);
+}
+
+/** Gives an `Exit` in place of a cycle. It is later than any, so it ends the run loop. */
+export function leave(cycle: i64, exit: i32): i64 {
+  time.cycle = cycle;
+  return NEVER + exit;
 }
 
 export function breakRhythm(): void {
@@ -85,6 +108,6 @@ export function replan(): void {
 /** After a call out that may have changed anything. */
 export function expectChanges(): void {
   link.changes++;
-  link.romLength = 0;
+  link.romWords = 0;
   replan();
 }

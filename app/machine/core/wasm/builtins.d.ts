@@ -19,4 +19,7 @@ declare const memory: {
 };
 declare function changetype<T>(value: unknown): T;
 declare function select<T>(ifTrue: T, ifFalse: T, condition: boolean): T;
+declare function min<T = i32>(a: T, b: T): T;
+declare function max<T = i32>(a: T, b: T): T;
+declare function rotr<T>(value: T, bits: T): T;
 declare function unmanaged(target: unknown, context: unknown): void;

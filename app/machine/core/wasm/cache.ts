@@ -1,13 +1,14 @@
 // The instruction cache: 4 KiB, direct-mapped, with a valid bit for each word. Addresses here are folded.
 //
-// Beside each word stands the address that the run loop may execute from it unasked. Leaving an address out
-// sends it the long way, so a breakpoint costs nothing until it is reached.
+// Beside each word stands the page for which the run loop may execute it unasked. Leaving that out sends it the
+// long way, so a breakpoint costs nothing until it is reached.
 import { seenBitOf } from "./addresses.ts";
 import { folded, isLineMarked, isWordMarked } from "./basics.ts";
 import {
   ALL_VALID,
   CACHE_LINES,
   CACHE_PAGE,
+  CACHE_WORDS,
   CACHED_AT,
   MAX_RAM_BYTES,
   Mark,
@@ -18,9 +19,13 @@ import {
 } from "./layout.ts";
 import { modes } from "./records.ts";
 
-/** An address and the one after it, as they lie in memory. */
-function pairFrom(address: i32): u64 {
-  return (address as u32 as u64) * 0x100000001 + 0x400000000;
+/** Of any virtual address. One that is not a multiple of four matches no page. */
+function pageOf(address: i32): i32 {
+  return folded(address) & (CACHE_PAGE | 3);
+}
+
+function setRunnable(address: i32, mayRun: boolean): void {
+  store<i32>(address & 0xffc, mayRun ? pageOf(address) : NO_ADDRESS, RUNNABLE_AT);
 }
 
 function tagOf(address: i32): i32 {
@@ -51,12 +56,14 @@ export function cachedWord(address: i32): i32 {
 
 /** By any virtual address. */
 export function isRunnable(address: i32): boolean {
-  return load<i32>(address & 0xffc, RUNNABLE_AT) === folded(address);
+  return load<i32>(address & 0xffc, RUNNABLE_AT) === pageOf(address);
 }
 
 /** The same for this address and the next. At the cache's end it may say no when both are. */
 export function arePairRunnable(address: i32): boolean {
-  return load<u64>(address & 0xffc, RUNNABLE_AT) === pairFrom(folded(address));
+  const page = pageOf(address);
+  const at = address & 0xffc;
+  return ((load<i32>(at, RUNNABLE_AT) ^ page) | (load<i32>(at, RUNNABLE_AT + 4) ^ page)) === 0;
 }
 
 function isSeen(address: i32): boolean {
@@ -79,26 +86,22 @@ export function needsVetting(address: i32): boolean {
 export function publishLine(address: i32): void {
   const line = (tagOf(address) & CACHE_PAGE) | (address & 0xff0);
   for (let word = line; word !== line + 16; word += 4) {
-    const mayRun = modes.cacheEnabled && isInCache(word) && !needsVetting(word);
-    store<i32>(word & 0xffc, mayRun ? word : NO_ADDRESS, RUNNABLE_AT);
+    setRunnable(word, modes.cacheEnabled && isInCache(word) && !needsVetting(word));
   }
 }
 
 /** @outOfLine */
 export function publishAll(): void {
   for (let line = 0; line < CACHE_LINES; line++) publishLine(line << 4);
+  store<i32>(CACHE_WORDS * 4, NO_ADDRESS, RUNNABLE_AT);
 }
 
 /** What `fillFromRam` does for the first word of a line, unless refills are short. */
 export function fillWhole(line: i32): void {
   const place = line & 0xff0;
-  const source = line & modes.ramMask;
-  const firstPair = pairFrom(line);
   setTag(line, ALL_VALID);
-  store<u64>(place, load<u64>(source), CACHED_AT);
-  store<u64>(place, load<u64>(source, 8), CACHED_AT + 8);
-  store<u64>(place, firstPair, RUNNABLE_AT);
-  store<u64>(place, firstPair + 0x800000008, RUNNABLE_AT + 8);
+  store<v128>(place, load<v128>(line & modes.ramMask), CACHED_AT);
+  store<v128>(place, i32x4.splat(line & CACHE_PAGE), RUNNABLE_AT);
 }
 
 /** Fills a line from RAM as psx-spx describes, takes it all to be runnable, and returns how many words that took. */
@@ -113,7 +116,7 @@ export function fillFromRam(address: i32): i32 {
     const at = line + word * 4;
     const isFilled = word >= first && word < end;
     if (isFilled) store<i32>(at & 0xffc, load<i32>(source + word * 4), CACHED_AT);
-    store<i32>(at & 0xffc, isFilled ? at : NO_ADDRESS, RUNNABLE_AT);
+    setRunnable(at, isFilled);
   }
   return end - first;
 }

@@ -1,4 +1,5 @@
 // How the CPU's reads and stores get its bus, against the write queue and DMA.
+import { isCachedSegment, physical } from "./addresses.ts";
 import { later, replan } from "./basics.ts";
 import { catchUp, nextEvent } from "./events.ts";
 import { QUEUE_DEPTH, Reach } from "./layout.ts";
@@ -41,13 +42,15 @@ export function drain(now: i64, isQuiet: boolean): i64 {
 }
 
 /**
- * Returns the cycle at which a load may ask for the bus. It goes ahead of the waiting stores, unless it must keep
- * `inOrder`, or one of them is to the same word or has the reach `peer`.
+ * Returns the cycle at which a load with this `Reach` may ask for the bus. Through KUSEG and KSEG0 it goes ahead of
+ * the waiting stores, unless one of them is to the same word.
  */
-export function admitLoad(now: i64, address: i32, inOrder: boolean, peer: i32, isQuiet: boolean): i64 {
+export function admitLoad(now: i64, address: i32, target: i32, isQuiet: boolean): i64 {
   reach(now, isQuiet);
   if (bus.waiting === 0) return now;
-  return inOrder || holds(address, peer) ? drain(now, isQuiet) : now;
+  // TimerCalib: a timer is never read before an earlier store has reset it, even through KUSEG.
+  const peer = target === Reach.onChip ? Reach.onChip : Reach.nothing;
+  return !isCachedSegment(address) || holds(physical(address), peer) ? drain(now, isQuiet) : now;
 }
 
 /** @outOfLine */
@@ -72,6 +75,11 @@ export function takeBus(asked: i64, isQuiet: boolean): i64 {
 export function post(now: i64, address: i32, target: i32, isQuiet: boolean): Store {
   reach(now, isQuiet);
   drainTo(QUEUE_DEPTH - 1, isQuiet);
+  return enqueue(now, address, target, isQuiet);
+}
+
+/** The same, once the stores whose turn has come have had it, and fewer than a full queue of them wait. */
+export function enqueue(now: i64, address: i32, target: i32, isQuiet: boolean): Store {
   const ahead = bus.waiting;
   const place = queued(ahead);
   let cycle = now;

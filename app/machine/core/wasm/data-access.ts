@@ -7,15 +7,17 @@ import {
   immediateOf,
   isLineMarked,
   isWordMarked,
+  leave,
+  passOn,
   register,
   replan,
 } from "./basics.ts";
 import { readIsolated, writeIsolated } from "./cache.ts";
-import { drain, post } from "./cpu-bus.ts";
-import { loadFromDevice, readRegister } from "./devices.ts";
+import { admitLoad, drain, post } from "./cpu-bus.ts";
+import { loadFromChip, loadFromSystemBus, readRegister } from "./devices.ts";
 import { fetchAhead } from "./fetch.ts";
 import { announce, breaksAt, refuse, watched } from "./host.ts";
-import { Access, Fault, Mark, NO_REGISTER, Reach, SCRATCHPAD_OFFSET, StoreRule } from "./layout.ts";
+import { Access, Exit, Fault, Mark, NO_REGISTER, Reach, SCRATCHPAD_OFFSET, StoreRule } from "./layout.ts";
 import { afterLoad, delayLoad, loadFromRam } from "./loads.ts";
 import { access, bus, flow, modes, type Span, time, unfinished } from "./records.ts";
 import { spanOf, wordIn, writeLanes } from "./spans.ts";
@@ -58,13 +60,16 @@ function read(address: i32, size: i32, loaded: i32): i32 {
   const isReported = isWatched(span, address, Mark.read);
   let word = 0;
   if (target >= Reach.onChip || target === Reach.ram) {
-    const now = afterLoad(time.cycle, loaded, nextOpcode);
+    const at = wordIn(span, address);
+    const device = span.device;
+    const asked = admitLoad(afterLoad(time.cycle, loaded, nextOpcode), address, target, false);
     if (target === Reach.ram) {
-      const at = wordIn(span, address);
-      time.cycle = loadFromRam(now, physical(address), loaded, !isCachedSegment(address), false);
+      time.cycle = loadFromRam(asked, loaded, false);
       word = load<i32>(at);
+    } else if (target === Reach.onChip) {
+      word = loadFromChip(span, unfinished.pc, address, size, loaded, asked, false);
     } else {
-      word = loadFromDevice(span, unfinished.pc, address, size, loaded, now, false);
+      word = loadFromSystemBus(span, device, unfinished.pc, address, size, loaded, asked, false);
     }
   } else if (target === Reach.scratchpad) {
     word = load<i32>(wordIn(span, address));
@@ -177,13 +182,9 @@ function loadedValue(primary: i32, word: i32, shift: i32, kept: i32): i32 {
   return extended(primary, word >> shift);
 }
 
-/**
- * Carries out an instruction whose primary opcode is 20h-26h, 28h-2Bh or 2Eh.
- * @outOfLine
- */
-export function loadOrStore(opcode: i32, a: i32, b: i32): void {
+/** Its primary opcode is 20h-26h, 28h-2Bh or 2Eh. */
+function loadOrStore(opcode: i32, address: i32, b: i32): void {
   const primary = opcode >>> 26;
-  const address = a + immediateOf(opcode);
   const shift = laneShift(address);
   // The low bits of these opcodes give the size, but for lwl, lwr, swl and swr.
   const isPart = (primary & 3) === 2;
@@ -200,4 +201,15 @@ export function loadOrStore(opcode: i32, a: i32, b: i32): void {
   if (unfinished.fault !== Fault.none) return;
   // The register has by now had a load that was in its delay, so a pair of lwl and lwr needs no nop between.
   delayLoad(opcode, loadedValue(primary, word, shift, register(rt)), b);
+}
+
+/**
+ * Carries out the current load or store. Returns the cycle after it, or as `leave` does.
+ * @outOfLine
+ */
+export function runTheLongWay(now: i64, opcode: i32, address: i32, b: i32): i64 {
+  time.cycle = now;
+  passOn(opcode, address - immediateOf(opcode), b);
+  loadOrStore(opcode, address, b);
+  return unfinished.fault === Fault.none ? time.cycle + 1 : leave(time.cycle, Exit.fault);
 }

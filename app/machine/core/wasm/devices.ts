@@ -1,11 +1,11 @@
 // Reads of the on-chip registers and of the system bus. What only holds bytes is read in place. A register costs
 // one call out, and none for as long as its device has said that it is steady.
-import { isCachedSegment, laneMask, physical } from "./addresses.ts";
+import { laneMask, physical } from "./addresses.ts";
 import { breakRhythm, expectChanges, later } from "./basics.ts";
-import { admitLoad, takeBus } from "./cpu-bus.ts";
+import { takeBus } from "./cpu-bus.ts";
 import { catchUp } from "./events.ts";
 import { read } from "./host.ts";
-import { Access, Reach } from "./layout.ts";
+import { Access } from "./layout.ts";
 import { beginLoad } from "./loads.ts";
 import { notePoll } from "./polling.ts";
 import { access, bus, type Cost, link, type Span, systemBus, time } from "./records.ts";
@@ -47,10 +47,20 @@ export function readRegister(span: Span, kind: i32, pc: i32, address: i32, size:
   return readAfresh(span, address, size, now);
 }
 
+/** The cycle at which a read's beats could start. If it is quiet, asking changes nothing. */
+export function systemTurn(asked: i64, isQuiet: boolean): i64 {
+  return later(takeBus(asked, isQuiet), systemBus.recoveredAt);
+}
+
+/** Takes both buses for a read, from its turn on. */
+export function holdForRead(start: i64, cost: Cost, address: i32): void {
+  bus.freeAt = reserve(start, cost.cycles, cost.tailCycles, lastAddressOf(cost, address)) + HAND_BACK_CYCLES;
+}
+
 /** Returns the cycle at which a read's beats start. The buses are taken at once, so that no event gets in ahead. */
 export function startSystemRead(asked: i64, cost: Cost, address: i32, isQuiet: boolean): i64 {
-  const start = later(takeBus(asked, isQuiet), systemBus.recoveredAt);
-  bus.freeAt = reserve(start, cost.cycles, cost.tailCycles, lastAddressOf(cost, address)) + HAND_BACK_CYCLES;
+  const start = systemTurn(asked, isQuiet);
+  holdForRead(start, cost, address);
   return start;
 }
 
@@ -60,10 +70,15 @@ export function startOnChipRead(asked: i64, isQuiet: boolean): i64 {
   return start;
 }
 
+/** From a span that only holds bytes, in their lanes. */
+export function bytesIn(span: Span, address: i32, size: i32): i32 {
+  return load<i32>(wordIn(span, address)) & laneMask(address, size);
+}
+
 /** What answers a fetch or a load at this cycle, once the events before it have run. */
 export function answer(span: Span, kind: i32, pc: i32, address: i32, size: i32, now: i64): i32 {
   if (span.bytesAt === 0) return readRegister(span, kind, pc, address, size, now);
-  return load<i32>(wordIn(span, address)) & laneMask(address, size);
+  return bytesIn(span, address, size);
 }
 
 /** The span of a load that starts at this cycle. An event before it may have changed a cart's mapping. */
@@ -73,32 +88,38 @@ function spanBy(start: i64, span: Span, address: i32, isQuiet: boolean): Span {
   return spanOf(address);
 }
 
-/** A load from anything but RAM, which may ask for the bus at `now`. Moves the CPU's cycle on, and gives the word. */
-export function loadFromDevice(
+/** These two have been admitted to ask for the bus at `asked`. They move the CPU's cycle on, and give the word. */
+export function loadFromChip(
   span: Span,
   pc: i32,
   address: i32,
   size: i32,
   loaded: i32,
-  now: i64,
+  asked: i64,
   isQuiet: boolean,
 ): i32 {
-  const inOrder = !isCachedSegment(address);
-  let word = 0;
-  if (span.reach === Reach.onChip) {
-    // TimerCalib: a timer is never read before an earlier store has reset it, even through KUSEG.
-    const asked = admitLoad(now, physical(address), inOrder, Reach.onChip, isQuiet);
-    const start = startOnChipRead(asked, isQuiet);
-    word = readRegister(spanBy(start, span, address, isQuiet), Access.load, pc, address, size, start);
-    time.cycle = beginLoad(asked, start, ON_CHIP_READ_CYCLES, loaded);
-  } else {
-    const cost = costOf(span.device, Access.load, size);
-    const asked = admitLoad(now, physical(address), inOrder, Reach.nothing, isQuiet);
-    const start = startSystemRead(asked, cost, address, isQuiet);
-    word = answer(spanBy(start, span, address, isQuiet), Access.load, pc, address, size, start);
-    record(start, cost.shape, cost.registers, physical(address), word, pc);
-    time.cycle = beginLoad(asked, start, cost.cycles as i64, loaded);
-  }
+  const start = startOnChipRead(asked, isQuiet);
+  const word = readRegister(spanBy(start, span, address, isQuiet), Access.load, pc, address, size, start);
+  time.cycle = beginLoad(asked, start, ON_CHIP_READ_CYCLES, loaded);
+  notePoll(pc, address, word);
+  return word;
+}
+
+export function loadFromSystemBus(
+  span: Span,
+  device: i32,
+  pc: i32,
+  address: i32,
+  size: i32,
+  loaded: i32,
+  asked: i64,
+  isQuiet: boolean,
+): i32 {
+  const cost = costOf(device, Access.load, size);
+  const start = startSystemRead(asked, cost, address, isQuiet);
+  const word = answer(spanBy(start, span, address, isQuiet), Access.load, pc, address, size, start);
+  record(start, cost.shape, cost.registers, physical(address), word, pc);
+  time.cycle = beginLoad(asked, start, cost.cycles as i64, loaded);
   notePoll(pc, address, word);
   return word;
 }

@@ -85,7 +85,12 @@ function isCached(address: i32): boolean {
 function offerRom(address: i32): void {
   const isPlain =
     codeSpan.bytesAt !== 0 && !isCachedSegment(address) && modes.vetsNothing && !modes.reportsTransactions;
-  link.romLength = isPlain ? codeSpan.length : 0;
+  // One copy of a chip that is mirrored, so that its words lie in a row.
+  const first = max<u32>(codeSpan.start, address & ~codeSpan.mask);
+  const last = min<u32>(codeSpan.start + codeSpan.length - 1, address | codeSpan.mask);
+  link.romStart = first;
+  link.romWords = isPlain ? (last - first + 1) >> 2 : 0;
+  link.romOffset = wordIn(codeSpan, address) - address;
   link.romCostAt = changetype<i32>(costOf(codeSpan.device, Access.fetch, 4));
 }
 

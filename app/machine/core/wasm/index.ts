@@ -13,7 +13,7 @@ import { loop } from "./run-loop.ts";
 import { record, repeatNewest } from "./trace.ts";
 
 export { clear, hasChanged } from "./bulk.ts";
-export { isInCache, publishAll, publishLine } from "./cache.ts";
+export { isInCache, isRunnable, publishAll, publishLine } from "./cache.ts";
 export { moveBeats as dmaMoveBeats, moveWords as dmaMoveWords, readHeader as dmaReadHeader } from "./dma.ts";
 export { applyModes } from "./modes.ts";
 

@@ -1,6 +1,7 @@
 // Where things lie in the one memory that the WebAssembly, the TypeScript and the page share. Both compilers read
 // this file. The fields of the records are in records.ts, and the build tells the TypeScript their offsets.
 
+export const PAGE_BYTES = 0x10000;
 export const MAX_RAM_BYTES = 0x800000;
 export const SCRATCHPAD_BASE = 0x1f800000;
 export const SCRATCHPAD_BYTES = 0x400;
@@ -39,7 +40,7 @@ export const STORES_AT = UNFINISHED_AT + RECORD_BYTES;
 export const TAGS_AT = STORES_AT + QUEUE_DEPTH * RECORD_BYTES;
 export const CACHED_AT = TAGS_AT + CACHE_LINES * 4;
 export const RUNNABLE_AT = CACHED_AT + CACHE_WORDS * 4;
-/** After a word that is always zero, for those who read two at once. */
+/** After a word that is never runnable, for those who read two at once. */
 export const SPANS_AT = RUNNABLE_AT + CACHE_WORDS * 4 + RECORD_BYTES;
 export const CODE_SPAN_AT = SPANS_AT + SPANS * RECORD_BYTES;
 export const COSTS_AT = CODE_SPAN_AT + RECORD_BYTES;
@@ -63,14 +64,15 @@ export const TRANSACTION_BYTES = 32;
 
 /** As byte offsets. The page reads the trace without the WebAssembly, so its fields are given here. */
 export enum TraceHeader {
-  /** Two doubles: the numbers of the oldest transaction that may be held, and of the next. */
+  /** Two doubles: the number of the oldest transaction that may be held, and that of the next plus `END_BIAS`. */
   first = 0,
   end = 8,
   /** The capacity less one. */
   mask = 16,
-  /** The low 32 bits of `end`. */
-  cursor = 20,
 }
+
+/** From 2^52 on, a double's low bits are an integer. So the core counts in those, and the page reads it in one piece. */
+export const END_BIAS: i64 = 0x10000000000000;
 
 export enum TraceField {
   /** A double. */
@@ -190,4 +192,6 @@ export enum Exit {
   execute = 3,
   /** The same, for a load or store with a `Fault`. */
   fault = 4,
+  /** The other copy of the loop is to go on. It never reaches the TypeScript. */
+  elsewhere = 5,
 }

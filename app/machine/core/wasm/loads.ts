@@ -1,9 +1,9 @@
 // A load overlaps the instructions after it, until one of them needs its value or the bus. The figures are those
 // of TimingLoadRAM, TimingLoadReg and PCSX-Redux's load-timings.
-import { rsOffset, rtOffset, setRegister, setRt, sooner } from "./basics.ts";
-import { admitLoad, takeBus } from "./cpu-bus.ts";
+import { rsOffset, rtOffset, setRegister, sooner } from "./basics.ts";
+import { takeBus } from "./cpu-bus.ts";
 import { RAM_READ_CYCLES, readRam } from "./dram.ts";
-import { NO_REGISTER, RamUser, Reach } from "./layout.ts";
+import { NO_REGISTER, RamUser } from "./layout.ts";
 import { NEAR_USE_CYCLES, REREAD_CYCLES, RESUME_CYCLES, WRITE_IN_CYCLES } from "./load-cycles.ts";
 import { bus, dram, flow, link, time } from "./records.ts";
 
@@ -82,9 +82,10 @@ export function afterLoad(now: i64, loaded: i32, next: i32): i64 {
 
 /** Starts a load's delay. It cancels a load to the same register by putting back `before`. */
 export function delayLoad(opcode: i32, value: i32, before: i32): void {
+  const loaded = (opcode >> 16) & 31;
   flow.loadValue = value;
-  flow.loadRegister = (opcode >> 16) & 31;
-  setRt(opcode, before);
+  flow.loadRegister = loaded;
+  setRegister(loaded, before);
   link.isLoading = true;
 }
 
@@ -97,9 +98,8 @@ export function beginLoad(asked: i64, start: i64, beatCycles: i64, loaded: i32):
   return start + WRITE_IN_CYCLES;
 }
 
-/** Returns the cycle in which a load from this physical address of RAM ends. */
-export function loadFromRam(now: i64, address: i32, loaded: i32, inOrder: boolean, isQuiet: boolean): i64 {
-  const asked = admitLoad(now, address, inOrder, Reach.nothing, isQuiet);
+/** Returns the cycle in which a load from RAM ends, which has been admitted to ask for the bus at `asked`. */
+export function loadFromRam(asked: i64, loaded: i32, isQuiet: boolean): i64 {
   const start = readRam(takeBus(asked, isQuiet), RamUser.load, 1);
   bus.freeAt = dram.freeAt;
   return beginLoad(asked, start, RAM_READ_CYCLES, loaded);

@@ -18,7 +18,7 @@ export function applyModes(): void {
   const isPlain = !(modes.spillsLoads || modes.userMode || modes.cacheIsolated || modes.breaksOnData);
   modes.vetsNothing = vetsNothing;
   modes.isPlain = isPlain;
-  link.romLength = 0;
+  link.romWords = 0;
   modes.codeLimit = modes.cacheEnabled && vetsNothing && !modes.shortRefill ? modes.mappedRam : 0;
   modes.dataLimit = isPlain ? modes.mappedRam : 0;
   modes.scratchpadLimit = isPlain && modes.hasScratchpad ? SCRATCHPAD_BYTES : 0;

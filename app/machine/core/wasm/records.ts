@@ -80,8 +80,8 @@ export class Store {
   pc!: i32;
   virtualAddress!: i32;
   /** As in `Cost`, from when it was made: a later change to the registers stands behind it in the queue. */
-  cycles!: i32;
-  tailCycles!: i32;
+  cycles!: u32;
+  tailCycles!: u32;
   registers!: i32;
   addressLines!: i32;
 }
@@ -216,9 +216,11 @@ export class Link {
   vettedAt!: i64;
   /** Counts whatever may have changed a register. */
   changes!: i64;
-  /** The length of the code's `Span` while that is uncached ROM which may be fetched the short way, or 0. */
-  romLength!: u32;
-  /** Where the `Cost` of such a fetch is. */
+  /** The stretch of uncached ROM that may be fetched the short way. It has no words while there is none. */
+  romStart!: i32;
+  romWords!: u32;
+  /** What to add to an address there to find its word, and where the `Cost` of its fetch is. */
+  romOffset!: i32;
   romCostAt!: i32;
   /** False once no load is arriving or awaited, which spares most instructions both tests. */
   isLoading!: bool;
@@ -263,8 +265,8 @@ export class Span {
 @unmanaged
 export class Cost {
   /** From the start of the first beat to the end of the last, and from there until the next access may start. */
-  cycles!: i32;
-  tailCycles!: i32;
+  cycles!: u32;
+  tailCycles!: u32;
   /** Between two words of a DMA burst. */
   gapCycles!: i32;
   /** The last beat's address is the first's, under this mask, plus this step. */

@@ -1,20 +1,19 @@
 // A loop that polls one register on the system bus, and cannot be skipped because it counts its turns. Once the
 // trace has seen the read repeat, its address need not be decoded again, nor its transaction compared.
-import { later, moveOn, sooner } from "./basics.ts";
-import { startSystemRead } from "./devices.ts";
-import { Access, NEVER, Reach, Slot } from "./layout.ts";
+import { moveOn, sooner } from "./basics.ts";
+import { holdForRead, systemTurn } from "./devices.ts";
+import { Access, NEVER, Slot } from "./layout.ts";
 import { beginLoad, delayLoad, isBusFreeOfLoad } from "./loads.ts";
 import { bus, type Cost, flow, link, modes, polling, rhythm, type Span, systemBus } from "./records.ts";
 import { costOf, HAND_BACK_CYCLES } from "./system-bus.ts";
 import { countRepeat, newestPeriod, repeatsLeft } from "./trace.ts";
 
-/** To be called straight after a load from a register. */
+/** To be called straight after a load from a register on the system bus. */
 export function findRhythm(span: Span, pc: i32, opcode: i32, address: i32): void {
-  if (span.reach !== Reach.systemBus) return;
   const period = newestPeriod() as i64;
+  if (period === 0) return;
   const isSteady = span.readChanges === link.changes && span.readAddress === address;
   if (
-    period === 0 ||
     !isSteady ||
     modes.reportsTransactions ||
     polling.pc !== (pc as u32) ||
@@ -37,15 +36,11 @@ export function keepRhythm(now: i64, opcode: i32, address: i32, before: i32): i6
   if (((opcode ^ rhythm.opcode) | (address ^ rhythm.address) | bus.waiting) !== 0) return NEVER;
   if (!isBusFreeOfLoad(now)) return NEVER;
   const due = rhythm.nextAt;
-  if (later(later(now, bus.freeAt), systemBus.recoveredAt) !== due) return NEVER;
+  if (systemTurn(now, true) !== due) return NEVER;
   if (due >= rhythm.until) return NEVER;
   const cost = changetype<Cost>(rhythm.costAt);
-  const cycle = beginLoad(
-    now,
-    startSystemRead(now, cost, address, true),
-    cost.cycles as i64,
-    (opcode >> 16) & 31,
-  );
+  holdForRead(due, cost, address);
+  const cycle = beginLoad(now, due, cost.cycles as i64, (opcode >> 16) & 31);
   rhythm.nextAt = due + rhythm.period;
   polling.last = cycle;
   countRepeat();

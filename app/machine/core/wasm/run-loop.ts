@@ -2,7 +2,8 @@
 import { awaitResult, divide, multiply, readyAfter, widened } from "./arithmetic.ts";
 import {
   immediateOf,
-  moveOn,
+  leave,
+  moveTo,
   passOn,
   register,
   rsOffset,
@@ -12,54 +13,75 @@ import {
   setRt,
 } from "./basics.ts";
 import { cachedWord, isRunnable } from "./cache.ts";
-import { leaveStream } from "./fetch.ts";
-import { Exit, HI, LO, REGISTERS_AT, Slot } from "./layout.ts";
+import { runTheLongWay } from "./data-access.ts";
+import { FETCH_LEAD, leaveStream, takePrefetched } from "./fetch.ts";
+import { Exit, HI, LO, NEVER, NO_ADDRESS, REGISTERS_AT, Slot } from "./layout.ts";
 import { meetLoad } from "./loads.ts";
-import { flow, link, time } from "./records.ts";
-import { FAILED, fetchCurrent, NO_OPCODE, runAccess, runTheLongWay } from "./short-way.ts";
+import { bus, flow, link, prefetch, time } from "./records.ts";
+import { fetchFromRom, fetchMissed, isRunnableFromRom, romTurn, romWord } from "./short-fetch.ts";
+import { runAccess } from "./short-way.ts";
 
 function sumOverflows(a: i32, b: i32): boolean {
   return (~(a ^ b) & (a ^ (a + b))) < 0;
 }
 
 /** Passes on the current instruction, with the operands that it has read. */
-function handOver(cycle: i64, opcode: i32, a: i32, b: i32): i32 {
-  time.cycle = cycle;
+function handOver(cycle: i64, opcode: i32, a: i32, b: i32): i64 {
   passOn(opcode, a, b);
-  return Exit.execute;
+  return leave(cycle, Exit.execute);
 }
 
 /** Goes on to the delay slot of a jump, or of a branch that is taken. */
-function jump(cycle: i64, target: i32): i64 {
-  flow.pc = flow.nextPc;
+function jump(cycle: i64, slotPc: i32, target: i32): i64 {
+  flow.pc = slotPc;
   flow.nextPc = target;
   flow.slot = Slot.taken;
   return leaveStream(cycle, 2) + 1;
 }
 
-function branch(cycle: i64, opcode: i32, isTaken: boolean): i64 {
-  if (isTaken) return jump(cycle, flow.nextPc + (immediateOf(opcode) << 2));
-  moveOn(Slot.notTaken);
+function branch(cycle: i64, slotPc: i32, opcode: i32, isTaken: boolean): i64 {
+  if (isTaken) return jump(cycle, slotPc, slotPc + (immediateOf(opcode) << 2));
+  moveTo(slotPc, Slot.notTaken);
   return cycle + 1;
 }
 
-/**
- * Runs until `link.end`, and returns an `Exit`. Only the cycle is kept in a local, and that not across a call:
- * engines would otherwise spill more at every instruction than the locals save.
- * @outOfLine
- */
-export function loop(): i32 {
-  let cycle = time.cycle;
-  link.isLoading = true;
+/** The next fetch goes the long way, which offers the ROM again. */
+function leaveRom(cycle: i64): i64 {
+  link.romWords = 0;
+  return leave(cycle, Exit.elsewhere);
+}
 
-  while (cycle < link.end) {
-    const pc = flow.pc;
-    let opcode = cachedWord(pc);
-    if (!isRunnable(pc)) {
-      const fetched = fetchCurrent(cycle, pc);
-      if (fetched >= NO_OPCODE) return (fetched - NO_OPCODE) as i32;
-      opcode = fetched as i32;
-      cycle = time.cycle;
+/**
+ * Runs up to and including the next jump, branch, load or store. Returns the cycle after that, or as `leave` does.
+ * Nothing is kept in a local across a call: engines would spill more at every instruction than that saves.
+ */
+function runStretch(now: i64, isRom: boolean): i64 {
+  let cycle = now;
+  let pc = flow.pc;
+  let nextPc = flow.nextPc;
+  do {
+    let opcode = 0;
+    if (isRom) {
+      if (!isRunnableFromRom(pc)) return leave(cycle, Exit.elsewhere);
+      const ahead = prefetch.firstAddress;
+      if (ahead === pc) {
+        opcode = takePrefetched();
+      } else {
+        if (((ahead - NO_ADDRESS) | bus.waiting) !== 0) return leaveRom(cycle);
+        const start = romTurn(cycle, FETCH_LEAD);
+        if (start >= link.quietUntil) return leaveRom(cycle);
+        opcode = romWord(pc);
+        cycle = fetchFromRom(cycle, FETCH_LEAD, start, pc, opcode);
+      }
+    } else {
+      opcode = cachedWord(pc);
+      if (!isRunnable(pc)) {
+        const fetched = fetchMissed(cycle, pc);
+        if (fetched >= NEVER) return fetched;
+        opcode = fetched as i32;
+        cycle = time.cycle;
+        nextPc = flow.nextPc;
+      }
     }
 
     const a = load<i32>(rsOffset(opcode), REGISTERS_AT);
@@ -88,13 +110,11 @@ export function loop(): i32 {
           setRd(opcode, b >> a);
           break;
         case 0x08: // jr
-          cycle = jump(cycle, a);
-          continue;
+          return jump(cycle, nextPc, a);
         case 0x09: // jalr
-          setRd(opcode, flow.nextPc + 4);
+          setRd(opcode, nextPc + 4);
           setRegister(0, 0);
-          cycle = jump(cycle, a);
-          continue;
+          return jump(cycle, nextPc, a);
         case 0x10: // mfhi
         case 0x12: // mflo
           cycle = awaitResult(cycle, time.hiLoReadyAt);
@@ -153,26 +173,20 @@ export function loop(): i32 {
     } else {
       switch (primary) {
         case 0x01: // bltz, bgez, bltzal, bgezal: only bit 0 of rt and the pattern 1000x are decoded
-          if ((opcode & 0x1e0000) === 0x100000) setRegister(31, flow.nextPc + 4);
-          cycle = branch(cycle, opcode, (a ^ (opcode << 15)) < 0);
-          continue;
+          if ((opcode & 0x1e0000) === 0x100000) setRegister(31, nextPc + 4);
+          return branch(cycle, nextPc, opcode, (a ^ (opcode << 15)) < 0);
         case 0x02: // j
         case 0x03: // jal
-          if (primary === 0x03) setRegister(31, flow.nextPc + 4);
-          cycle = jump(cycle, (flow.nextPc & ~0x0fffffff) | ((opcode & 0x3ffffff) << 2));
-          continue;
+          if (primary === 0x03) setRegister(31, nextPc + 4);
+          return jump(cycle, nextPc, (nextPc & ~0x0fffffff) | ((opcode & 0x3ffffff) << 2));
         case 0x04: // beq
-          cycle = branch(cycle, opcode, a === b);
-          continue;
+          return branch(cycle, nextPc, opcode, a === b);
         case 0x05: // bne
-          cycle = branch(cycle, opcode, a !== b);
-          continue;
+          return branch(cycle, nextPc, opcode, a !== b);
         case 0x06: // blez
-          cycle = branch(cycle, opcode, a <= 0);
-          continue;
+          return branch(cycle, nextPc, opcode, a <= 0);
         case 0x07: // bgtz
-          cycle = branch(cycle, opcode, a > 0);
-          continue;
+          return branch(cycle, nextPc, opcode, a > 0);
         case 0x08: // addi
           if (sumOverflows(a, immediateOf(opcode))) return handOver(cycle, opcode, a, b);
           setRt(opcode, a + immediateOf(opcode));
@@ -199,36 +213,60 @@ export function loop(): i32 {
           setRt(opcode, opcode << 16);
           break;
         case 0x23: // lw
-          cycle = runAccess(cycle, 0x23, opcode, a, b);
-          continue;
+          return runAccess(cycle, isRom, 0x23, opcode, a + immediateOf(opcode), b);
         case 0x24: // lbu
-          cycle = runAccess(cycle, 0x24, opcode, a, b);
-          continue;
+          return runAccess(cycle, isRom, 0x24, opcode, a + immediateOf(opcode), b);
         case 0x2b: // sw
-          cycle = runAccess(cycle, 0x2b, opcode, a, b);
-          continue;
+          return runAccess(cycle, isRom, 0x2b, opcode, a + immediateOf(opcode), b);
         case 0x20: // lb
         case 0x21: // lh
         case 0x25: // lhu
         case 0x28: // sb
         case 0x29: // sh
-          cycle = runAccess(cycle, primary, opcode, a, b);
-          continue;
+          return runAccess(cycle, isRom, primary, opcode, a + immediateOf(opcode), b);
         case 0x22: // lwl
         case 0x26: // lwr
         case 0x2a: // swl
         case 0x2e: // swr
-          cycle = runTheLongWay(cycle, opcode, a, b);
-          continue;
+          return runTheLongWay(cycle, opcode, a + immediateOf(opcode), b);
         default:
           return handOver(cycle, opcode, a, b);
       }
     }
     setRegister(0, 0);
-    moveOn(Slot.none);
+    moveTo(nextPc, Slot.none);
+    pc = nextPc;
+    nextPc += 4;
     cycle += 1;
-  }
-  if (cycle === FAILED) return Exit.fault;
+  } while (cycle < link.end);
+  return cycle;
+}
+
+function runFrom(isRom: boolean): i32 {
+  let cycle = time.cycle;
+  link.isLoading = true;
+  while (cycle < link.end) cycle = runStretch(cycle, isRom);
+  if (cycle >= NEVER) return (cycle - NEVER) as i32;
   time.cycle = cycle;
   return Exit.pause;
+}
+
+/** @outOfLine */
+function runFromCache(): i32 {
+  return runFrom(false);
+}
+
+/** @outOfLine */
+function runFromRom(): i32 {
+  return runFrom(true);
+}
+
+/**
+ * Runs until `link.end`, and returns an `Exit`. The loop is compiled twice, so that code in the cache and code in
+ * ROM do not pay for each other's fetches.
+ */
+export function loop(): i32 {
+  let exit: i32 = Exit.elsewhere;
+  while (exit === Exit.elsewhere) exit = isRunnableFromRom(flow.pc) ? runFromRom() : runFromCache();
+  return exit;
 }

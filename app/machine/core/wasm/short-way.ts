@@ -1,25 +1,14 @@
-// The usual fetches, loads and stores, while no event is near and nobody watches. There is no rule of timing here:
-// it calls those of the long way, with what cannot happen compiled away. Engines make poor code of a condition
-// that is first a value, so the tests are spelled out one by one.
-import { laneShift, physical } from "./addresses.ts";
-import { folded, immediateOf, isLineMarked, isWordMarked, moveOn, passOn } from "./basics.ts";
-import { arePairRunnable, cachedWord, fillFromRam, fillWhole, isRunnable, needsVetting } from "./cache.ts";
-import { drain, isQuietAt, post } from "./cpu-bus.ts";
-import { extended, loadOrStore } from "./data-access.ts";
-import { loadFromDevice, startSystemRead } from "./devices.ts";
+// The usual loads and stores, while no event is near and nobody watches. There is no rule of timing here, nor in the
+// two files beside it: they call those of the long way, with what cannot happen compiled away.
+//
+// Their shape is for the engines' sake. Those make poor code of a condition that is first a value, so the tests are
+// spelled out one by one. They save registers for every loop and call, so a path has none until its last step.
+import { folded, isLineMarked, moveOn } from "./basics.ts";
+import { arePairRunnable, cachedWord, isRunnable } from "./cache.ts";
+import { admitLoad, enqueue, isQuietAt, post } from "./cpu-bus.ts";
+import { runTheLongWay } from "./data-access.ts";
+import { FETCH_LEAD, fetchAhead } from "./fetch.ts";
 import {
-  afterFetch,
-  FETCH_LEAD,
-  fetch,
-  fetchAhead,
-  fetchFromRam,
-  leaveStream,
-  NO_CODE,
-  takePrefetched,
-} from "./fetch.ts";
-import {
-  Exit,
-  Fault,
   Mark,
   NEVER,
   NO_ADDRESS,
@@ -30,117 +19,10 @@ import {
   Slot,
 } from "./layout.ts";
 import { afterLoad, delayLoad, loadFromRam } from "./loads.ts";
-import {
-  access,
-  type Cost,
-  codeSpan,
-  flow,
-  link,
-  modes,
-  prefetch,
-  rhythm,
-  time,
-  unfinished,
-} from "./records.ts";
-import { findRhythm, keepRhythm } from "./rhythm.ts";
-import { spanOf, wordIn } from "./spans.ts";
-import { append } from "./trace.ts";
-
-/** This and more, in place of an opcode, is an `Exit` added to it. */
-export const NO_OPCODE: i64 = 0x100000000;
-/** In place of a cycle. It is later than any, so it ends the run loop. */
-export const FAILED: i64 = NEVER + 1;
-
-function isInRom(address: i32): boolean {
-  return (address as u32) - codeSpan.start < link.romLength;
-}
-
-/** Moves the CPU's cycle on, and gives the opcode. */
-function fetchFromRom(now: i64, address: i32, lead: i64): i32 {
-  const cost = changetype<Cost>(link.romCostAt);
-  const asked = drain(now - lead, true);
-  const start = startSystemRead(asked, cost, address, true);
-  const opcode = load<i32>(wordIn(codeSpan, address));
-  time.cycle = afterFetch(asked + lead, asked, start, cost.cycles as i64);
-  access.floating = opcode;
-  append(start, cost.shape, cost.registers, physical(address), opcode, address);
-  return opcode;
-}
-
-/** Fills the line of an address that is not runnable, if that is simply a miss in RAM. Returns the cycle, or `FAILED`. */
-function fillLine(now: i64, address: i32, lead: i64, isWhole: boolean): i64 {
-  const target = folded(address);
-  if ((address & (isWhole ? 0xf : 3)) !== 0) return FAILED;
-  if (target >= modes.codeLimit) return FAILED;
-  if (!isQuietAt(now)) return FAILED;
-  if (isLineMarked(address & modes.ramMask, Mark.execute)) return FAILED;
-  if (!isWhole) return fetchFromRam(now, lead, fillFromRam(target), true);
-  fillWhole(target);
-  return fetchFromRam(now, lead, 4, true);
-}
-
-/** @outOfLine */
-function fetchTheLongWay(now: i64, pc: i32): i64 {
-  time.cycle = now;
-  if (((pc & 3) !== 0 || needsVetting(pc)) && now !== link.vettedAt) return NO_OPCODE + Exit.vet;
-  const opcode = fetch(pc);
-  if (opcode === NO_CODE) return NO_OPCODE + Exit.noCode;
-  if (flow.slot === Slot.taken) time.cycle = leaveStream(time.cycle, 1);
-  return opcode;
-}
-
-/** @outOfLine */
-function fetchMissed(now: i64, pc: i32): i64 {
-  const cycle = (pc & 0xf) === 0 ? fillLine(now, pc, FETCH_LEAD, true) : fillLine(now, pc, FETCH_LEAD, false);
-  if (cycle === FAILED) return fetchTheLongWay(now, pc);
-  time.cycle = flow.slot === Slot.taken ? leaveStream(cycle, 1) : cycle;
-  return cachedWord(pc) as i64;
-}
-
-/** Fetches the instruction at `pc`, which is not runnable from the cache, and moves the CPU's cycle on. */
-export function fetchCurrent(now: i64, pc: i32): i64 {
-  if (isInRom(pc)) {
-    if (((pc & 3) | (isWordMarked(pc, Mark.execute) ? 1 : 0)) === 0) {
-      const fetched = prefetch.firstAddress;
-      if (fetched === pc) {
-        time.cycle = now;
-        return takePrefetched() as i64;
-      }
-      if (fetched === NO_ADDRESS) {
-        if (isQuietAt(now)) return fetchFromRom(now, pc, FETCH_LEAD) as i64;
-      }
-    }
-  }
-  return fetchMissed(now, pc);
-}
-
-/** As `fetchAhead`, from this cycle. */
-function fetchTwo(now: i64, next: i32): i32 {
-  time.cycle = now;
-  if ((next & 3) !== 0) return 0;
-  if (!isInRom(next)) return fetchAhead(next);
-  if (prefetch.firstAddress !== next) {
-    if (!isQuietAt(now)) return fetchAhead(next);
-    prefetch.firstOpcode = fetchFromRom(now, next, FETCH_LEAD - 1);
-    prefetch.firstAddress = next;
-  } else if (prefetch.secondAddress !== NO_ADDRESS) {
-    return prefetch.firstOpcode;
-  }
-  prefetch.secondAddress = NO_ADDRESS;
-  if (!isInRom(next + 4)) return fetchAhead(next);
-  if (!isQuietAt(time.cycle)) return fetchAhead(next);
-  prefetch.secondOpcode = fetchFromRom(time.cycle, next + 4, FETCH_LEAD - 2);
-  prefetch.secondAddress = next + 4;
-  return prefetch.firstOpcode;
-}
-
-/** @outOfLine */
-export function runTheLongWay(now: i64, opcode: i32, a: i32, b: i32): i64 {
-  time.cycle = now;
-  passOn(opcode, a, b);
-  loadOrStore(opcode, a, b);
-  return unfinished.fault === Fault.none ? time.cycle + 1 : FAILED;
-}
+import { bus, flow, link, modes, prefetch, rhythm, time } from "./records.ts";
+import { keepRhythm } from "./rhythm.ts";
+import { runDeviceLoad } from "./short-devices.ts";
+import { fetchFromRom, fillLine, isPairInRom, romTurn, romWord } from "./short-fetch.ts";
 
 function loadedAt(offset: i32, primary: i32): i32 {
   if (primary === 0x23) return load<i32>(offset);
@@ -155,132 +37,143 @@ function storeAt(offset: i32, primary: i32, value: i32): void {
   else store<u16>(offset, value as u16);
 }
 
-function runDeviceLoad(now: i64, primary: i32, opcode: i32, a: i32, b: i32, next: i32): i64 {
-  const address = a + immediateOf(opcode);
-  if (!modes.isPlain) return runTheLongWay(now, opcode, a, b);
-  const span = spanOf(address);
-  if (span.reach < Reach.onChip) return runTheLongWay(now, opcode, a, b);
-  if (isWordMarked(address, Mark.read)) return runTheLongWay(now, opcode, a, b);
-  const rt = (opcode >> 16) & 31;
-  const pc = flow.pc;
-  time.cycle = now;
-  moveOn(Slot.none);
-  const word = loadFromDevice(span, pc, address, (primary & 3) + 1, rt, afterLoad(now, rt, next), true);
-  delayLoad(opcode, extended(primary, word >> laneShift(address)), b);
-  if (span.bytesAt === 0) findRhythm(span, pc, opcode, address);
-  return time.cycle + 1;
-}
-
 /** @outOfLine */
-function runDeviceByte(now: i64, opcode: i32, a: i32, b: i32, next: i32): i64 {
-  return runDeviceLoad(now, 0x24, opcode, a, b, next);
-}
-
-/** @outOfLine */
-function runDeviceWord(now: i64, opcode: i32, a: i32, b: i32, next: i32): i64 {
-  return runDeviceLoad(now, 0x23, opcode, a, b, next);
-}
-
-/** @outOfLine */
-function runDeviceOther(now: i64, opcode: i32, a: i32, b: i32, next: i32): i64 {
-  return runDeviceLoad(now, opcode >>> 26, opcode, a, b, next);
-}
-
-/** @outOfLine */
-function runScratchpad(now: i64, opcode: i32, a: i32, b: i32): i64 {
-  const offset = SCRATCHPAD_OFFSET + ((a + immediateOf(opcode)) & 0x3ff);
+function runScratchpad(now: i64, opcode: i32, address: i32, b: i32): i64 {
+  const offset = SCRATCHPAD_OFFSET + (address & 0x3ff);
   const primary = opcode >>> 26;
-  if (isLineMarked(offset, Mark.read | Mark.write)) return runTheLongWay(now, opcode, a, b);
+  if (isLineMarked(offset, Mark.read | Mark.write)) return runTheLongWay(now, opcode, address, b);
   if (primary < 0x28) delayLoad(opcode, loadedAt(offset, primary), b);
   else storeAt(offset, primary, b);
   moveOn(Slot.none);
   return now + 1;
 }
 
+/** @outOfLine */
+function loadBehindStores(now: i64, address: i32, loaded: i32): i64 {
+  return loadFromRam(admitLoad(now, address, Reach.ram, true), loaded, true) + 1;
+}
+
+/** @outOfLine */
+function storeBehindStores(now: i64, address: i32): i64 {
+  return post(now, address, Reach.ram, true).postedAt + 1;
+}
+
 /** The two instructions after it have been fetched, and `next` is the first. */
-function runFetchedLoad(now: i64, primary: i32, opcode: i32, a: i32, b: i32, next: i32): i64 {
-  const address = folded(a + immediateOf(opcode));
-  if (!isQuietAt(now)) return runTheLongWay(now, opcode, a, b);
-  if (address >= modes.dataLimit) {
+function runFetchedLoad(now: i64, primary: i32, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  const place = folded(address);
+  if (!isQuietAt(now)) return runTheLongWay(now, opcode, address, b);
+  if (place >= modes.dataLimit) {
     if (flow.pc === rhythm.pc) {
-      const cycle = keepRhythm(now, opcode, a + immediateOf(opcode), b);
-      if (cycle !== NEVER) return cycle;
+      const cycle = keepRhythm(now, opcode, address, b);
+      return cycle === NEVER ? runTheLongWay(now, opcode, address, b) : cycle;
     }
-    if ((address ^ SCRATCHPAD_BASE) >= modes.scratchpadLimit)
-      return primary === 0x24
-        ? runDeviceByte(now, opcode, a, b, next)
-        : primary === 0x23
-          ? runDeviceWord(now, opcode, a, b, next)
-          : runDeviceOther(now, opcode, a, b, next);
-    return runScratchpad(now, opcode, a, b);
+    if ((place ^ SCRATCHPAD_BASE) < modes.scratchpadLimit) return runScratchpad(now, opcode, address, b);
+    if (bus.waiting !== 0) return runTheLongWay(now, opcode, address, b);
+    return runDeviceLoad(now, primary, opcode, address, b, next);
   }
-  const offset = address & modes.ramMask;
-  if (isLineMarked(offset, Mark.read)) return runTheLongWay(now, opcode, a, b);
+  const offset = place & modes.ramMask;
+  if (isLineMarked(offset, Mark.read)) return runTheLongWay(now, opcode, address, b);
   const rt = (opcode >> 16) & 31;
   delayLoad(opcode, loadedAt(offset, primary), b);
   moveOn(Slot.none);
-  return loadFromRam(afterLoad(now, rt, next), address, rt, false, true) + 1;
+  const asked = afterLoad(now, rt, next);
+  return bus.waiting === 0 ? loadFromRam(asked, rt, true) + 1 : loadBehindStores(asked, place, rt);
 }
 
-function runFetchedStore(now: i64, primary: i32, opcode: i32, a: i32, b: i32, next: i32): i64 {
-  const address = folded(a + immediateOf(opcode));
-  if (!isQuietAt(now)) return runTheLongWay(now, opcode, a, b);
-  if (address >= modes.dataLimit) {
-    if ((address ^ SCRATCHPAD_BASE) >= modes.scratchpadLimit) return runTheLongWay(now, opcode, a, b);
-    return runScratchpad(now, opcode, a, b);
+function runFetchedStore(now: i64, primary: i32, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  const place = folded(address);
+  if (!isQuietAt(now)) return runTheLongWay(now, opcode, address, b);
+  if (place >= modes.dataLimit) {
+    if ((place ^ SCRATCHPAD_BASE) >= modes.scratchpadLimit) return runTheLongWay(now, opcode, address, b);
+    return runScratchpad(now, opcode, address, b);
   }
-  const offset = address & modes.ramMask;
-  if (isLineMarked(offset, Mark.write)) return runTheLongWay(now, opcode, a, b);
+  const offset = place & modes.ramMask;
+  if (isLineMarked(offset, Mark.write)) return runTheLongWay(now, opcode, address, b);
   storeAt(offset, primary, b);
   moveOn(Slot.none);
-  return post(afterLoad(now, NO_REGISTER, next), address, Reach.ram, true).postedAt + 1;
+  const asked = afterLoad(now, NO_REGISTER, next);
+  if (bus.waiting !== 0) return storeBehindStores(asked, place);
+  return enqueue(asked, place, Reach.ram, true).postedAt + 1;
 }
 
-function runFetched(now: i64, primary: i32, opcode: i32, a: i32, b: i32, next: i32): i64 {
+function runFetched(now: i64, primary: i32, opcode: i32, address: i32, b: i32, next: i32): i64 {
   return primary < 0x28
-    ? runFetchedLoad(now, primary, opcode, a, b, next)
-    : runFetchedStore(now, primary, opcode, a, b, next);
+    ? runFetchedLoad(now, primary, opcode, address, b, next)
+    : runFetchedStore(now, primary, opcode, address, b, next);
 }
 
 /** @outOfLine */
-function fetchAndRun(now: i64, opcode: i32, a: i32, b: i32): i64 {
+function fetchAndRun(now: i64, opcode: i32, address: i32, b: i32): i64 {
   // A data breakpoint comes before the fetches.
-  if (!modes.isPlain) return runTheLongWay(now, opcode, a, b);
-  const next = fetchTwo(now, flow.nextPc);
-  return runFetched(time.cycle, opcode >>> 26, opcode, a, b, next);
+  if (!modes.isPlain) return runTheLongWay(now, opcode, address, b);
+  time.cycle = now;
+  const next = fetchAhead(flow.nextPc);
+  return runFetched(time.cycle, opcode >>> 26, opcode, address, b, next);
+}
+
+/** The same, from ROM. The long way can take over between the two fetches. */
+function fetchRomAndRun(now: i64, primary: i32, opcode: i32, address: i32, b: i32): i64 {
+  const first = flow.nextPc;
+  let cycle = now;
+  if (!modes.isPlain) return runTheLongWay(cycle, opcode, address, b);
+  if (bus.waiting !== 0) return runTheLongWay(cycle, opcode, address, b);
+  if (!isPairInRom(first)) return fetchAndRun(cycle, opcode, address, b);
+  if (prefetch.firstAddress !== first) {
+    const start = romTurn(cycle, FETCH_LEAD - 1);
+    if (start >= link.quietUntil) return runTheLongWay(cycle, opcode, address, b);
+    const word = romWord(first);
+    prefetch.firstAddress = first;
+    prefetch.firstOpcode = word;
+    prefetch.secondAddress = NO_ADDRESS;
+    cycle = fetchFromRom(cycle, FETCH_LEAD - 1, start, first, word);
+  }
+  if (prefetch.secondAddress === NO_ADDRESS) {
+    const start = romTurn(cycle, FETCH_LEAD - 2);
+    if (start >= link.quietUntil) return runTheLongWay(cycle, opcode, address, b);
+    const word = romWord(first + 4);
+    prefetch.secondAddress = first + 4;
+    prefetch.secondOpcode = word;
+    cycle = fetchFromRom(cycle, FETCH_LEAD - 2, start, first + 4, word);
+  }
+  return runFetched(cycle, primary, opcode, address, b, prefetch.firstOpcode);
 }
 
 /** Nearly always in RAM, one of the two instructions starts a line that is missing. */
-function fillAndRun(now: i64, primary: i32, opcode: i32, a: i32, b: i32): i64 {
+function fillAndRun(now: i64, primary: i32, opcode: i32, address: i32, b: i32): i64 {
   const nextPc = flow.nextPc;
-  const line = (nextPc + 4) & ~0xf;
-  const isFirst = line === nextPc;
-  if (modes.dataLimit === 0 || (nextPc & 0xffc) === 0xffc) return fetchAndRun(now, opcode, a, b);
+  if (modes.dataLimit === 0) return fetchAndRun(now, opcode, address, b);
   // The first must be missing if it starts the line, and be there if it ends the one before.
-  if (isRunnable(nextPc) === isFirst || (!isFirst && line !== nextPc + 4))
-    return fetchAndRun(now, opcode, a, b);
-  const cycle = fillLine(now, line, isFirst ? FETCH_LEAD - 1 : FETCH_LEAD - 2, true);
-  if (cycle === FAILED) return fetchAndRun(now, opcode, a, b);
-  return runFetched(cycle, primary, opcode, a, b, cachedWord(nextPc));
+  let lead = FETCH_LEAD - 1;
+  if ((nextPc & 0xf) === 0) {
+    if (isRunnable(nextPc)) return fetchAndRun(now, opcode, address, b);
+  } else {
+    if ((nextPc & 0xf) !== 0xc) return fetchAndRun(now, opcode, address, b);
+    if ((nextPc & 0xffc) === 0xffc) return fetchAndRun(now, opcode, address, b);
+    if (!isRunnable(nextPc)) return fetchAndRun(now, opcode, address, b);
+    lead--;
+  }
+  const cycle = fillLine(now, (nextPc + 4) & ~0xf, lead, true);
+  if (cycle === NEVER) return fetchAndRun(now, opcode, address, b);
+  return runFetched(cycle, primary, opcode, address, b, cachedWord(nextPc));
 }
 
 /** @outOfLine */
-function fillAndRunLw(now: i64, opcode: i32, a: i32, b: i32): i64 {
-  return fillAndRun(now, 0x23, opcode, a, b);
+function fillAndRunLw(now: i64, opcode: i32, address: i32, b: i32): i64 {
+  return fillAndRun(now, 0x23, opcode, address, b);
 }
 
 /** @outOfLine */
-function fillAndRunSw(now: i64, opcode: i32, a: i32, b: i32): i64 {
-  return fillAndRun(now, 0x2b, opcode, a, b);
+function fillAndRunSw(now: i64, opcode: i32, address: i32, b: i32): i64 {
+  return fillAndRun(now, 0x2b, opcode, address, b);
 }
 
-/** Carries out the current load or store, but for lwl and its kin. Returns the cycle after it, or `FAILED`. */
-export function runAccess(now: i64, primary: i32, opcode: i32, a: i32, b: i32): i64 {
+/** Carries out the current load or store, but for lwl and its kin. Returns the cycle after it, or as `leave` does. */
+export function runAccess(now: i64, isRom: boolean, primary: i32, opcode: i32, address: i32, b: i32): i64 {
   // The low bits of these opcodes happen to be the address bits that must be zero.
-  if (((a + immediateOf(opcode)) & primary & 3) !== 0) return runTheLongWay(now, opcode, a, b);
+  if ((address & primary & 3) !== 0) return runTheLongWay(now, opcode, address, b);
+  if (isRom) return fetchRomAndRun(now, primary, opcode, address, b);
   const nextPc = flow.nextPc;
-  if (arePairRunnable(nextPc)) return runFetched(now, primary, opcode, a, b, cachedWord(nextPc));
-  if (isInRom(nextPc)) return fetchAndRun(now, opcode, a, b);
-  if (primary === 0x23) return fillAndRunLw(now, opcode, a, b);
-  return primary === 0x2b ? fillAndRunSw(now, opcode, a, b) : fetchAndRun(now, opcode, a, b);
+  if (arePairRunnable(nextPc)) return runFetched(now, primary, opcode, address, b, cachedWord(nextPc));
+  if (primary === 0x23) return fillAndRunLw(now, opcode, address, b);
+  return primary === 0x2b ? fillAndRunSw(now, opcode, address, b) : fetchAndRun(now, opcode, address, b);
 }

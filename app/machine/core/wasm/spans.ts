@@ -2,31 +2,38 @@
 // or a cart's mapping changes.
 import { laneMask } from "./addresses.ts";
 import { resolve } from "./host.ts";
-import { CODE_SPAN_AT, RECORD_BYTES, SPANS, SPANS_AT } from "./layout.ts";
+import { RECORD_BYTES, SPANS, SPANS_AT } from "./layout.ts";
 import { codeSpan, link, type Span } from "./records.ts";
 
 const IO_PAGE = 0x1f800000;
 
-function spanAt(at: i32, address: i32): Span {
-  const span = changetype<Span>(at);
-  if ((address as u32) - span.start >= span.length) {
+export function isOutside(span: Span, address: i32): boolean {
+  return (address as u32) - span.start >= span.length;
+}
+
+function resolved(span: Span, address: i32): Span {
+  if (isOutside(span, address)) {
     span.readUntil = 0;
-    resolve(address, at);
+    resolve(address, changetype<i32>(span));
   }
   return span;
 }
 
-/** Each I/O word has a place of its own, and elsewhere each 64 KiB. */
-export function spanOf(address: i32): Span {
+/** The address may be outside it. Each I/O word has a place of its own, and elsewhere each 64 KiB. */
+export function likelySpanOf(address: i32): Span {
   const key = address >>> ((address & 0x1fff0000) === IO_PAGE ? 2 : 16);
   const hash = key ^ (key >> 7);
-  return spanAt(SPANS_AT + (hash & (SPANS - 1)) * RECORD_BYTES, address);
+  return changetype<Span>(SPANS_AT + (hash & (SPANS - 1)) * RECORD_BYTES);
+}
+
+export function spanOf(address: i32): Span {
+  return resolved(likelySpanOf(address), address);
 }
 
 /** Code has a span to itself. */
 export function codeSpanOf(address: i32): Span {
-  if ((address as u32) - codeSpan.start >= codeSpan.length) link.romLength = 0;
-  return spanAt(CODE_SPAN_AT, address);
+  if (isOutside(codeSpan, address)) link.romWords = 0;
+  return resolved(codeSpan, address);
 }
 
 /** Where the word lies, in a span that only holds bytes. */

@@ -14,7 +14,7 @@ export function lastAddressOf(cost: Cost, address: i32): i32 {
 }
 
 /** Takes the bus for beats from `start`, which is no sooner than `recoveredAt`. Returns the cycle of their end. */
-export function reserve(start: i64, cycles: i32, tailCycles: i32, addressLines: i32): i64 {
+export function reserve(start: i64, cycles: u32, tailCycles: u32, addressLines: i32): i64 {
   const end = start + (cycles as i64);
   systemBus.busyUntil = end + HAND_BACK_CYCLES;
   systemBus.recoveredAt = end + (tailCycles as i64);

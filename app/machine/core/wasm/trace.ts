@@ -14,7 +14,7 @@ function placeOf(index: i32): i32 {
 }
 
 function newest(): i32 {
-  return placeOf(load<i32>(TRACE_AT, TraceHeader.cursor) - 1);
+  return placeOf(load<i32>(TRACE_AT, TraceHeader.end) - 1);
 }
 
 /** The distance between the repeats of the newest transaction, or 0 if it has none. */
@@ -48,8 +48,8 @@ export function repeatNewest(period: i64, times: i64): boolean {
 
 /** `address` is physical. It tells nobody, and never counts a repeat. */
 export function append(start: i64, shape: i32, registers: i32, address: i32, word: i32, pc: i32): void {
-  const cursor = load<i32>(TRACE_AT, TraceHeader.cursor);
-  const at = placeOf(cursor);
+  const end = load<i64>(TRACE_AT, TraceHeader.end);
+  const at = placeOf(end as i32);
   breakRhythm();
   store<f64>(at, start as f64, TraceField.start);
   store<i32>(at, pc, TraceField.pc);
@@ -58,8 +58,7 @@ export function append(start: i64, shape: i32, registers: i32, address: i32, wor
   store<i32>(at, registers, TraceField.registers);
   // With no repeats above it.
   store<u64>(at, shape as u32 as u64, TraceField.shape);
-  store<i32>(TRACE_AT, cursor + 1, TraceHeader.cursor);
-  store<f64>(TRACE_AT, load<f64>(TRACE_AT, TraceHeader.end) + 1, TraceHeader.end);
+  store<i64>(TRACE_AT, end + 1, TraceHeader.end);
 }
 
 /** @outOfLine */
@@ -78,9 +77,14 @@ function pair(low: i32, high: i32): u64 {
   return (low as u32 as u64) | ((high as u64) << 32);
 }
 
+/** Whether a transaction might repeat the newest. `address` is physical. */
+export function isLikeNewest(address: i32, pc: i32): boolean {
+  return load<u64>(newest(), TraceField.pc) === pair(pc, address);
+}
+
 function note(start: i64, shape: i32, registers: i32, address: i32, word: i32, pc: i32): void {
-  const last = newest();
-  if (load<u64>(last, TraceField.pc) === pair(pc, address)) {
+  if (isLikeNewest(address, pc)) {
+    const last = newest();
     const form = load<i32>(last, TraceField.shape);
     const differs =
       (load<i32>(last, TraceField.word) ^ word) |

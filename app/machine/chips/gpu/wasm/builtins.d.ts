@@ -8,8 +8,6 @@ interface v128 {
 type OfTwo = (a: v128, b: v128) => v128;
 type Shift = (lanes: v128, bits: i32) => v128;
 
-declare function min(a: i32, b: i32): i32;
-declare function max(a: i32, b: i32): i32;
 declare function abs(value: i32): i32;
 declare function ceil(value: f32): f32;
 declare function nearest(value: f64): f64;

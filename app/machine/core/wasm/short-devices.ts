@@ -1,0 +1,105 @@
+// The short way for loads from anything but RAM and the scratchpad. See short-way.ts.
+import { laneShift, physical } from "./addresses.ts";
+import { isWordMarked, moveOn } from "./basics.ts";
+import { extended, runTheLongWay } from "./data-access.ts";
+import { bytesIn, loadFromChip, loadFromSystemBus, startSystemRead } from "./devices.ts";
+import { Access, Mark, Reach, Slot } from "./layout.ts";
+import { afterLoad, beginLoad, delayLoad } from "./loads.ts";
+import { notePoll } from "./polling.ts";
+import { flow, modes, type Span, time } from "./records.ts";
+import { findRhythm } from "./rhythm.ts";
+import { isOutside, likelySpanOf } from "./spans.ts";
+import { costOf } from "./system-bus.ts";
+import { append, isLikeNewest } from "./trace.ts";
+
+function sizeOf(primary: i32): i32 {
+  return (primary & 3) + 1;
+}
+
+function loadedOf(opcode: i32): i32 {
+  return (opcode >> 16) & 31;
+}
+
+function finish(primary: i32, opcode: i32, address: i32, word: i32, before: i32): void {
+  delayLoad(opcode, extended(primary, word >> laneShift(address)), before);
+  moveOn(Slot.none);
+}
+
+/** @outOfLine */
+function runChipLoad(asked: i64, span: Span, opcode: i32, address: i32, before: i32): i64 {
+  const primary = opcode >>> 26;
+  const word = loadFromChip(span, flow.pc, address, sizeOf(primary), loadedOf(opcode), asked, true);
+  finish(primary, opcode, address, word, before);
+  return time.cycle + 1;
+}
+
+/** @outOfLine */
+function runSystemLoad(asked: i64, span: Span, opcode: i32, address: i32, before: i32): i64 {
+  const primary = opcode >>> 26;
+  const pc = flow.pc;
+  const word = loadFromSystemBus(
+    span,
+    span.device,
+    pc,
+    address,
+    sizeOf(primary),
+    loadedOf(opcode),
+    asked,
+    true,
+  );
+  finish(primary, opcode, address, word, before);
+  if (span.bytesAt === 0) findRhythm(span, pc, opcode, address);
+  return time.cycle + 1;
+}
+
+/** It calls nothing, which spares an engine from saving its registers. */
+function runMemoryLoad(asked: i64, primary: i32, span: Span, opcode: i32, address: i32, before: i32): i64 {
+  const pc = flow.pc;
+  const word = bytesIn(span, address, sizeOf(primary));
+  finish(primary, opcode, address, word, before);
+  const cost = costOf(span.device, Access.load, sizeOf(primary));
+  const start = startSystemRead(asked, cost, address, true);
+  append(start, cost.shape, cost.registers, physical(address), word, pc);
+  time.cycle = beginLoad(asked, start, cost.cycles as i64, loadedOf(opcode));
+  notePoll(pc, address, word);
+  return time.cycle + 1;
+}
+
+function runLoad(now: i64, primary: i32, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  const span = likelySpanOf(address);
+  if (!modes.isPlain) return runTheLongWay(now, opcode, address, b);
+  if (isOutside(span, address)) return runTheLongWay(now, opcode, address, b);
+  const target = span.reach;
+  if (target < Reach.onChip) return runTheLongWay(now, opcode, address, b);
+  if (isWordMarked(address, Mark.read)) return runTheLongWay(now, opcode, address, b);
+  time.cycle = now;
+  const asked = afterLoad(now, loadedOf(opcode), next);
+  if (target === Reach.onChip) return runChipLoad(asked, span, opcode, address, b);
+  if (span.bytesAt === 0) return runSystemLoad(asked, span, opcode, address, b);
+  if (modes.reportsTransactions) return runSystemLoad(asked, span, opcode, address, b);
+  if (isLikeNewest(physical(address), flow.pc)) return runSystemLoad(asked, span, opcode, address, b);
+  return runMemoryLoad(asked, primary, span, opcode, address, b);
+}
+
+/** @outOfLine */
+function runByteLoad(now: i64, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  return runLoad(now, 0x24, opcode, address, b, next);
+}
+
+/** @outOfLine */
+function runWordLoad(now: i64, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  return runLoad(now, 0x23, opcode, address, b, next);
+}
+
+/** @outOfLine */
+function runOtherLoad(now: i64, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  return runLoad(now, opcode >>> 26, opcode, address, b, next);
+}
+
+/** No store may be waiting. The two instructions after it have been fetched, and `next` is the first. */
+export function runDeviceLoad(now: i64, primary: i32, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  if (primary === 0x24) return runByteLoad(now, opcode, address, b, next);
+  return primary === 0x23
+    ? runWordLoad(now, opcode, address, b, next)
+    : runOtherLoad(now, opcode, address, b, next);
+}
