@@ -30,7 +30,7 @@ export class Brush {
     compiled ??= new WebAssembly.Module(RASTERISER_WASM);
     this.wasm = new WebAssembly.Instance(compiled, { env: { memory } })
       .exports as unknown as typeof functions;
-    this.wasm.setBase(at);
+    this.wasm.start(at);
   }
 
   /** `dithers` says whether this kind of primitive is dithered when the draw mode says so. */

@@ -60,23 +60,25 @@ function packet({ kind, colour, isSemi, isQuad, x, y, width, height, u, v }, dra
   });
 }
 
-const anyShape = fc.record({
-  kind: fc.constantFrom("plain", "raw", "modulated"),
-  colour: fc.nat(0xffffff),
-  isSemi: fc.boolean(),
-  isQuad: fc.boolean(),
-  dithers: fc.boolean(),
-  mix: fc.nat(3),
-  depth: fc.nat(2),
-  masks: fc.nat(3),
-  window: fc.oneof(fc.constant(0), fc.nat(0xfffff)),
-  x: fc.nat(20),
-  y: fc.nat(4),
-  width: fc.integer({ min: 1, max: 27 }),
-  height: fc.integer({ min: 1, max: 5 }),
-  u: fc.nat(228),
-  v: fc.nat(250),
-});
+const anyShape = fc
+  .record({
+    kind: fc.constantFrom("plain", "raw", "modulated"),
+    colour: fc.nat(0xffffff),
+    isSemi: fc.boolean(),
+    isQuad: fc.boolean(),
+    dithers: fc.boolean(),
+    mix: fc.nat(3),
+    depth: fc.nat(2),
+    masks: fc.nat(3),
+    window: fc.oneof(fc.constant(0), fc.nat(0xfffff)),
+    x: fc.nat(20),
+    y: fc.nat(4),
+    width: fc.integer({ min: 1, max: 27 }),
+    height: fc.integer({ min: 1, max: 5 }),
+    u: fc.oneof(fc.nat(255), fc.integer({ min: 230, max: 255 })),
+    v: fc.nat(250),
+  })
+  .filter(({ isQuad, u, width }) => !isQuad || u + width < 256);
 
 test("any texture, dither, blend and mask gives each pixel its value, and leaves its neighbours alone", () => {
   const property = fc.property(anyShape, (shape) => {

@@ -1,7 +1,7 @@
 // The path through texture, dither, blend and mask, for eight pixels at a time.
-import { Blend, MASK_BIT, Style, VRAM_AT } from "./layout.ts";
-import { Attribute, planeOf, valuesFrom } from "./planes.ts";
-import { placeOf, texelsOf } from "./texture.ts";
+import { Blend, DITHER_AT, FIRSTS_AT, LASTS_AT, MASK_BIT, Style, VRAM_AT } from "./layout.ts";
+import { Attribute, base, isLevel, planeOf, valuesFrom } from "./planes.ts";
+import { isStraight, paletteBytes, placeOf, straightTexelsOf, texelsOf } from "./texture.ts";
 
 const CHANNEL_MAX = 0x1f;
 
@@ -17,11 +17,22 @@ function all(value: i32): v128 {
   return i16x8.splat(value as i16);
 }
 
-/** psx-spx's matrix, twice across. */
-function ditherOf(y: i32): v128 {
-  if ((style & Style.dithered) === 0) return all(0);
-  if (y & 1) return y & 2 ? i16x8(3, -1, 2, -2, 3, -1, 2, -2) : i16x8(2, -2, 3, -1, 2, -2, 3, -1);
-  return y & 2 ? i16x8(-3, 1, -4, 0, -3, 1, -4, 0) : i16x8(-4, 0, -3, 1, -4, 0, -3, 1);
+/** psx-spx's matrix, so many times across that eight lanes can be read from any column. */
+export function layDither(): void {
+  for (let at = base; at < base + 32; at += 16) {
+    store<v128>(at, i16x8(-4, 0, -3, 1, -4, 0, -3, 1), DITHER_AT);
+    store<v128>(at, i16x8(2, -2, 3, -1, 2, -2, 3, -1), DITHER_AT + 32);
+    store<v128>(at, i16x8(-3, 1, -4, 0, -3, 1, -4, 0), DITHER_AT + 64);
+    store<v128>(at, i16x8(3, -1, 2, -2, 3, -1, 2, -2), DITHER_AT + 96);
+  }
+}
+
+function ditherAt(x: i32, y: i32): v128 {
+  return load<v128>(base + (y & 3) * 32 + (x & 3) * 2, DITHER_AT);
+}
+
+export function isTextured(): boolean {
+  return (style & Style.textured) !== 0;
 }
 
 function saturated(channel: v128): v128 {
@@ -33,9 +44,8 @@ function channelOf(pixels: v128, attribute: i32): v128 {
 }
 
 /** One channel of the primitive's own pixels, in its place. A colour of 80h leaves a texel as it is. */
-function shaded(attribute: i32, x: i32, y: i32, dither: v128, texels: v128, isTextured: boolean): v128 {
-  const colour = valuesFrom(planeOf(attribute), x, y);
-  const lit = isTextured ? i16x8.shr_u(i16x8.mul(channelOf(texels, attribute), colour), 4) : colour;
+function shaded(attribute: i32, colour: v128, dither: v128, texels: v128, hasTexels: boolean): v128 {
+  const lit = hasTexels ? i16x8.shr_u(i16x8.mul(channelOf(texels, attribute), colour), 4) : colour;
   return i16x8.shl(saturated(i16x8.shr_s(i16x8.add(lit, dither), 3)), attribute * 5);
 }
 
@@ -58,46 +68,89 @@ function masked(pixels: v128): v128 {
   return i16x8.shr_s(pixels, 15);
 }
 
-/** `x` is a multiple of eight. */
-function paintGroup(x: i32, y: i32, first: i32, last: i32, dither: v128, isTextured: boolean): void {
-  const columns = i16x8.add(all(x), i16x8(0, 1, 2, 3, 4, 5, 6, 7));
-  let skipped = v128.or(i16x8.gt_s(all(first), columns), i16x8.gt_s(columns, all(last)));
-  let texels = all(0);
-  if (isTextured) {
-    texels = texelsOf(y, max(x, first), min(x + 7, last));
-    skipped = v128.or(skipped, i16x8.eq(texels, all(0)));
-    if (i16x8.all_true(skipped)) return;
-  }
-  const at = placeOf(x, y);
+/** Blends and masks a group of the primitive's own pixels, and writes the lanes that are not `skipped`. */
+function put(at: i32, own: v128, skipped: v128, texels: v128, hasTexels: boolean): void {
   const back = load<v128>(at, VRAM_AT);
-  let front = joined(
-    shaded(Attribute.red, x, y, dither, texels, isTextured),
-    shaded(Attribute.green, x, y, dither, texels, isTextured),
-    shaded(Attribute.blue, x, y, dither, texels, isTextured),
-  );
+  let front = own;
   if (blend !== Blend.opaque) {
     const mix = joined(
       mixed(Attribute.red, back, front),
       mixed(Attribute.green, back, front),
       mixed(Attribute.blue, back, front),
     );
-    front = isTextured ? v128.bitselect(mix, front, masked(texels)) : mix;
+    front = hasTexels ? v128.bitselect(mix, front, masked(texels)) : mix;
   }
-  if (isTextured) front = v128.or(front, i16x8.shl(masked(texels), 15));
-  if (style & Style.setMask) front = v128.or(front, all(MASK_BIT));
-  if (style & Style.checkMask) skipped = v128.or(skipped, masked(back));
-  store<v128>(at, v128.bitselect(back, front, skipped), VRAM_AT);
+  let kept = skipped;
+  if (hasTexels) {
+    front = v128.or(front, i16x8.shl(masked(texels), 15));
+    kept = v128.or(kept, i16x8.eq(texels, all(0)));
+  }
+  if (style & (Style.setMask | Style.checkMask)) {
+    if (style & Style.setMask) front = v128.or(front, all(MASK_BIT));
+    if (style & Style.checkMask) kept = v128.or(kept, masked(back));
+  }
+  store<v128>(at, v128.bitselect(back, front, kept), VRAM_AT);
 }
 
-/**
- * From `first` to `last`, which lie inside the drawing area.
- * @outOfLine
- */
-export function paintRow(y: i32, first: i32, last: i32): void {
-  const dither = ditherOf(y);
-  if (style & Style.textured)
-    for (let x = first & ~7; x <= last; x += 8) paintGroup(x, y, first, last, dither, true);
-  else for (let x = first & ~7; x <= last; x += 8) paintGroup(x, y, first, last, dither, false);
+/** Compiled once for each case. If it `isFlat`, the colour is the same everywhere and is not dithered. */
+function paintRowsAs(firstRow: i32, lastRow: i32, hasTexels: boolean, isFlat: boolean): void {
+  const reds = planeOf(Attribute.red);
+  const greens = planeOf(Attribute.green);
+  const blues = planeOf(Attribute.blue);
+  const flatRed = valuesFrom(reds, 0, 0);
+  const flatGreen = valuesFrom(greens, 0, 0);
+  const flatBlue = valuesFrom(blues, 0, 0);
+  const dithers = all(style & Style.dithered ? -1 : 0);
+  const hasStraightTexels = hasTexels && isStraight();
+  const lowBytes = hasTexels ? paletteBytes(false) : all(0);
+  const highBytes = hasTexels ? paletteBytes(true) : all(0);
+  for (let y = firstRow; y <= lastRow; y++) {
+    const last = load<i32>(base + y * 4, LASTS_AT);
+    for (let x = load<i32>(base + y * 4, FIRSTS_AT); x <= last; x += 8) {
+      let texels = all(0);
+      if (hasStraightTexels) texels = straightTexelsOf(y, x, min(x + 7, last), lowBytes, highBytes);
+      else if (hasTexels) texels = texelsOf(y, x, min(x + 7, last));
+      const dither = isFlat ? all(0) : v128.and(ditherAt(x, y), dithers);
+      const own = joined(
+        shaded(Attribute.red, isFlat ? flatRed : valuesFrom(reds, x, y), dither, texels, hasTexels),
+        shaded(Attribute.green, isFlat ? flatGreen : valuesFrom(greens, x, y), dither, texels, hasTexels),
+        shaded(Attribute.blue, isFlat ? flatBlue : valuesFrom(blues, x, y), dither, texels, hasTexels),
+      );
+      const beyond = i16x8.gt_s(i16x8(0, 1, 2, 3, 4, 5, 6, 7), all(last - x));
+      put(placeOf(x, y), own, beyond, texels, hasTexels);
+    }
+  }
+}
+
+/** @outOfLine */
+function paintFlat(firstRow: i32, lastRow: i32): void {
+  paintRowsAs(firstRow, lastRow, false, true);
+}
+
+/** @outOfLine */
+function paintShaded(firstRow: i32, lastRow: i32): void {
+  paintRowsAs(firstRow, lastRow, false, false);
+}
+
+/** @outOfLine */
+function paintFlatTexture(firstRow: i32, lastRow: i32): void {
+  paintRowsAs(firstRow, lastRow, true, true);
+}
+
+/** @outOfLine */
+function paintShadedTexture(firstRow: i32, lastRow: i32): void {
+  paintRowsAs(firstRow, lastRow, true, false);
+}
+
+/** Paints each of these rows from its first pixel to its last, which lie inside the drawing area. */
+export function paintRows(firstRow: i32, lastRow: i32): void {
+  const isOneColour =
+    isLevel(planeOf(Attribute.red)) && isLevel(planeOf(Attribute.green)) && isLevel(planeOf(Attribute.blue));
+  if (isOneColour && (style & Style.dithered) === 0) {
+    if (isTextured()) paintFlatTexture(firstRow, lastRow);
+    else paintFlat(firstRow, lastRow);
+  } else if (isTextured()) paintShadedTexture(firstRow, lastRow);
+  else paintShaded(firstRow, lastRow);
 }
 
 /** From `first` up to `end`, which are multiples of eight, whatever the style. */

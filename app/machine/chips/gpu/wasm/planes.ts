@@ -17,8 +17,9 @@ export enum Attribute {
 
 @unmanaged
 export class Plane {
-  /** `perX` times 0, 1, 2 and 3. */
-  ramp!: v128;
+  /** `perX` times 0 to 3, and times 4 to 7. */
+  nearRamp!: v128;
+  farRamp!: v128;
   origin!: i32;
   perX!: i32;
   perY!: i32;
@@ -44,10 +45,15 @@ export function byteOf(attribute: i32, colour: i32, texture: i32): i32 {
 
 export function layPlane(attribute: i32, x: i32, y: i32, value: i32, perX: i32, perY: i32): void {
   const plane = planeOf(attribute);
-  plane.ramp = i32x4.mul(i32x4.splat(perX), i32x4(0, 1, 2, 3));
+  plane.nearRamp = i32x4.mul(i32x4.splat(perX), i32x4(0, 1, 2, 3));
+  plane.farRamp = i32x4.add(plane.nearRamp, i32x4.splat(perX * 4));
   plane.origin = value * ONE + ROUNDING - perX * x - perY * y;
   plane.perX = perX;
   plane.perY = perY;
+}
+
+export function isLevel(plane: Plane): boolean {
+  return (plane.perX | plane.perY) === 0;
 }
 
 export function valueAt(plane: Plane, x: i32, y: i32): i32 {
@@ -56,9 +62,9 @@ export function valueAt(plane: Plane, x: i32, y: i32): i32 {
 
 /** The whole values at eight pixels from this one. */
 export function valuesFrom(plane: Plane, x: i32, y: i32): v128 {
-  const first = valueAt(plane, x, y);
+  const first = i32x4.splat(valueAt(plane, x, y));
   return i16x8.narrow_i32x4_s(
-    i32x4.shr_s(i32x4.add(i32x4.splat(first), plane.ramp), FRACTION_BITS),
-    i32x4.shr_s(i32x4.add(i32x4.splat(first + plane.perX * 4), plane.ramp), FRACTION_BITS),
+    i32x4.shr_s(i32x4.add(first, plane.nearRamp), FRACTION_BITS),
+    i32x4.shr_s(i32x4.add(first, plane.farRamp), FRACTION_BITS),
   );
 }
