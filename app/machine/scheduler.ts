@@ -3,6 +3,8 @@ import type { Stateful } from "./state.ts";
 /** A reusable appointment. A device makes its tasks once, in its constructor. */
 export class Task implements Stateful {
   readonly state = { due: Number.POSITIVE_INFINITY };
+  /** For the scheduler: while it is pending, the task that runs after it. */
+  next: Task | null = null;
 
   constructor(
     private readonly scheduler: Scheduler,
@@ -22,8 +24,8 @@ export class Task implements Stateful {
 
   /** Replaces any earlier appointment. A fraction is rounded up, and the past means now. */
   at(cycle: number): void {
-    this.state.due = Math.max(Math.ceil(cycle), this.scheduler.now);
-    this.scheduler.moved(this);
+    const due = Math.max(Math.ceil(cycle), this.scheduler.now);
+    if (due !== this.state.due) this.scheduler.move(this, due);
   }
 
   after(cycles: number): void {
@@ -40,7 +42,8 @@ export class Scheduler implements Stateful {
   readonly state: { now: number; tasks: Record<string, Task["state"]> } = { now: 0, tasks: {} };
   /** The cycle of the earliest task. */
   nextDue: number = Number.POSITIVE_INFINITY;
-  private next: Task | null = null;
+  /** The pending tasks, which are few, are linked in the order in which they run. */
+  private first: Task | null = null;
   private readonly tasks: Task[] = [];
 
   /** Inside a task this is the cycle that it was due; inside a device access, the cycle of the access. */
@@ -64,35 +67,45 @@ export class Scheduler implements Stateful {
 
   /** Jumps to the earliest task and runs it. */
   runNext(): void {
-    const task = this.next as Task;
+    const task = this.first as Task;
     this.state.now = this.nextDue;
-    task.cancel();
+    task.state.due = Number.POSITIVE_INFINITY;
+    this.setFirst(task.next);
     task.run();
   }
 
-  moved(task: Task): void {
-    const { due } = task.state;
-    if (due < this.nextDue || (due === this.nextDue && task.order < (this.next?.order ?? 0))) {
-      this.next = task;
-      this.nextDue = due;
-    } else if (task === this.next) {
-      this.findNextDue();
-    }
+  move(task: Task, due: number): void {
+    if (task.pending) this.unlink(task);
+    task.state.due = due;
+    if (task.pending) this.link(task);
   }
 
   restored(): void {
-    this.findNextDue();
+    this.setFirst(null);
+    for (const task of this.tasks) if (task.pending) this.link(task);
   }
 
-  private findNextDue(): void {
-    let earliest = Number.POSITIVE_INFINITY;
-    let next: Task | null = null;
-    for (const task of this.tasks) {
-      if (task.state.due >= earliest) continue;
-      earliest = task.state.due;
-      next = task;
+  private setFirst(task: Task | null): void {
+    this.first = task;
+    this.nextDue = task === null ? Number.POSITIVE_INFINITY : task.due;
+  }
+
+  private link(task: Task): void {
+    const { due, order } = task;
+    let before: Task | null = null;
+    let after = this.first;
+    while (after !== null && (after.due < due || (after.due === due && after.order < order))) {
+      before = after;
+      after = after.next;
     }
-    this.next = next;
-    this.nextDue = earliest;
+    task.next = after;
+    if (before === null) this.setFirst(task);
+    else before.next = task;
+  }
+
+  private unlink(task: Task): void {
+    if (task === this.first) this.setFirst(task.next);
+    for (let other = this.first; other !== null; other = other.next)
+      if (other.next === task) other.next = task.next;
   }
 }
