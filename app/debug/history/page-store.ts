@@ -1,39 +1,26 @@
 import type { Core } from "../../machine/core/core.ts";
 import { copyArray, KeptArray } from "../../machine/state.ts";
+import { BLANK, PAGE_BYTES, PAGE_WORDS, PagePool } from "./page-pool.ts";
 
-const PAGE_WORDS = 2048;
-const PAGE_BYTES = PAGE_WORDS * 4;
 /** Smaller arrays are simply copied. */
-const LEAST_PAGED_BYTES = 4 * PAGE_BYTES;
-/** What the engine spends on an array besides its contents, and on a reference to it. */
-const [ARRAY_OVERHEAD, REFERENCE_BYTES] = [256, 8];
+const LEAST_PAGED_BYTES = 32 * PAGE_BYTES;
+/** What the engine spends on an array besides its contents. */
+const ARRAY_OVERHEAD = 256;
 
-interface Page {
-  readonly words: Int32Array;
-  users: number;
-}
+/** What is known of a page of a live array, against the latest. */
+const Page = { same: 0, changed: 1, unknown: 2 } as const;
 
 function wordsOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Int32Array {
   return new Int32Array(buffer, byteOffset, byteLength / 4);
 }
 
-function holds(words: Int32Array, start: number, page: Int32Array): boolean {
-  for (let at = 0; at < PAGE_WORDS; at += 4) {
-    const from = start + at;
-    const difference =
-      (words[from] ^ page[at]) |
-      (words[from + 1] ^ page[at + 1]) |
-      (words[from + 2] ^ page[at + 2]) |
-      (words[from + 3] ^ page[at + 3]);
-    if (difference !== 0) return false;
-  }
-  return true;
-}
-
 class PagedArray extends KeptArray {
+  /** Its pages may hold anything by now. */
+  isReleased = false;
+
   constructor(
-    readonly pages: readonly Page[],
-    private readonly latest: WeakMap<ArrayBufferView, readonly Page[]>,
+    readonly pages: Int32Array,
+    private readonly store: PageStore,
     private readonly Kind: new (buffer: ArrayBuffer) => ArrayBufferView,
   ) {
     super();
@@ -43,30 +30,30 @@ class PagedArray extends KeptArray {
     const bytes = this.pages.length * PAGE_BYTES;
     const fits = current instanceof this.Kind && current.byteLength === bytes;
     const target = fits ? current : new this.Kind(new ArrayBuffer(bytes));
-    const words = wordsOf(target);
-    for (const [index, page] of this.pages.entries()) words.set(page.words, index * PAGE_WORDS);
-    this.latest.set(target, this.pages);
+    this.store.bringBack(this, target);
     return target;
   }
 }
 
 /** What one snapshot holds of the store. */
 export interface Holding {
-  pages: (readonly Page[])[];
+  pages: PagedArray[];
   ownBytes: number;
 }
 
 /** Keeps the large arrays of snapshots as pages, which snapshots share for as long as they do not change. */
 export class PageStore {
-  /** What every holding takes, together. */
-  bytes = 0;
-  /** By live array, the pages that it most likely still equals. */
-  private readonly latest = new WeakMap<ArrayBufferView, readonly Page[]>();
-  private readonly blank: Page = { words: new Int32Array(PAGE_WORDS), users: 0 };
-  /** By live array in the core's memory, the pages that it equalled when the core was last asked about it. */
-  private readonly asked = new WeakMap<ArrayBufferView, readonly Page[]>();
+  private readonly pool = new PagePool();
+  private ownBytes = 0;
+  /** By live array, what it was when it was last kept or brought back. */
+  private readonly latest = new WeakMap<ArrayBufferView, PagedArray>();
 
   constructor(private readonly core: Core) {}
+
+  /** What every holding takes, together. */
+  get bytes(): number {
+    return this.ownBytes + this.pool.bytesInUse;
+  }
 
   keep(array: ArrayBufferView, holding: Holding): ArrayBufferView | KeptArray {
     const { byteLength, byteOffset } = array;
@@ -74,32 +61,62 @@ export class PageStore {
       this.charge(holding, byteLength + ARRAY_OVERHEAD);
       return copyArray(array);
     }
+    const { pool } = this;
     const words = wordsOf(array);
-    const previous = this.latest.get(array);
-    const [previouslyAsked, isInCore] = [this.asked.get(array), array.buffer === this.core.memory.buffer];
-    const pages: Page[] = [];
-    for (let start = 0; start < words.length; start += PAGE_WORDS) {
-      let page = previous?.[pages.length] ?? this.blank;
-      const isAsAsked = isInCore && !this.core.wasm.hasChanged(byteOffset + start * 4, PAGE_BYTES);
-      if (!(isAsAsked && page === previouslyAsked?.[pages.length]) && !holds(words, start, page.words))
-        page = { words: words.slice(start, start + PAGE_WORDS), users: 0 };
-      if (page.users++ === 0) this.bytes += PAGE_BYTES + ARRAY_OVERHEAD;
-      pages.push(page);
+    const pages =
+      this.latest.get(array)?.pages.slice() ?? new Int32Array(byteLength / PAGE_BYTES).fill(BLANK);
+    const findings = this.survey(array);
+    for (let index = 0; index < pages.length; index++) {
+      const start = index * PAGE_WORDS;
+      const finding = findings[index];
+      if (finding === Page.same || (finding === Page.unknown && pool.holds(pages[index], words, start)))
+        pool.share(pages[index]);
+      else pages[index] = pool.add(words, start);
     }
-    this.latest.set(array, pages);
-    if (isInCore) this.asked.set(array, pages);
-    holding.pages.push(pages);
-    this.charge(holding, pages.length * REFERENCE_BYTES);
-    return new PagedArray(pages, this.latest, array.constructor as Uint8ArrayConstructor);
+    const kept = new PagedArray(pages, this, array.constructor as Uint8ArrayConstructor);
+    this.latest.set(array, kept);
+    holding.pages.push(kept);
+    this.charge(holding, pages.byteLength + ARRAY_OVERHEAD);
+    return kept;
+  }
+
+  bringBack(kept: PagedArray, target: ArrayBufferView): void {
+    const words = wordsOf(target);
+    const present = this.latest.get(target)?.pages;
+    const findings = this.survey(target);
+    for (let index = 0; index < findings.length; index++) {
+      const page = kept.pages[index];
+      if (findings[index] !== Page.same || page !== present?.[index])
+        this.pool.copyTo(page, words, index * PAGE_WORDS);
+    }
+    this.latest.set(target, kept);
+    // So that the core takes these contents as the ones to compare with.
+    this.survey(target);
   }
 
   charge(holding: Holding, bytes: number): void {
     holding.ownBytes += bytes;
-    this.bytes += bytes;
+    this.ownBytes += bytes;
   }
 
-  release({ pages, ownBytes }: Holding): void {
-    this.bytes -= ownBytes;
-    for (const page of pages.flat()) if (--page.users === 0) this.bytes -= PAGE_BYTES + ARRAY_OVERHEAD;
+  release({ pages: arrays, ownBytes }: Holding): void {
+    this.ownBytes -= ownBytes;
+    for (const kept of arrays) {
+      kept.isReleased = true;
+      for (const page of kept.pages) this.pool.release(page);
+    }
+  }
+
+  /** A `Page` for each. Only of its own memory can the core tell. */
+  private survey(array: ArrayBufferView): Uint8Array {
+    const { byteOffset, byteLength } = array;
+    const { memory, wasm } = this.core;
+    const findings = new Uint8Array(byteLength / PAGE_BYTES);
+    if (array.buffer !== memory.buffer) return findings.fill(Page.unknown);
+    const end = byteOffset + byteLength;
+    const next = (from: number): number => wasm.nextChangedPage(from, end, PAGE_BYTES);
+    for (let at = next(byteOffset); at < end; at = next(at + PAGE_BYTES))
+      findings[(at - byteOffset) / PAGE_BYTES] = Page.changed;
+    return this.latest.get(array)?.isReleased === false ? findings : findings.fill(Page.unknown);
   }
 }

@@ -5,18 +5,22 @@ export function clear(at: i32, length: i32): void {
   memory.fill(at, 0, length);
 }
 
-function differenceAt(at: i32): u64 {
-  return load<u64>(at) ^ load<u64>(at, COPY_AT);
+function differenceAt(at: i32): v128 {
+  return v128.xor(load<v128>(at), load<v128>(at, COPY_AT));
 }
 
-/** Whether these bytes differ from what they were when it was last asked. The length is a multiple of 32. */
-export function hasChanged(start: i32, length: i32): boolean {
-  const end = start + length;
-  for (let at = start; at < end; at += 32) {
-    if ((differenceAt(at) | differenceAt(at + 8) | differenceAt(at + 16) | differenceAt(at + 24)) !== 0) {
-      memory.copy(at + COPY_AT, at, end - at);
-      return true;
+/**
+ * The first page from `start` on that differs from what it was when it was last asked about, or else `end`.
+ * A page is a multiple of 64 bytes.
+ */
+export function nextChangedPage(start: i32, end: i32, pageBytes: i32): i32 {
+  for (let at = start; at < end; at += 64) {
+    const near = v128.or(differenceAt(at), differenceAt(at + 16));
+    if (v128.any_true(v128.or(near, v128.or(differenceAt(at + 32), differenceAt(at + 48))))) {
+      const page = at - ((at - start) % pageBytes);
+      for (; at < page + pageBytes; at += 16) store<v128>(at, load<v128>(at), COPY_AT);
+      return page;
     }
   }
-  return false;
+  return end;
 }

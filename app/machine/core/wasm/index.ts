@@ -12,7 +12,7 @@ import { burst, bus, link, time } from "./records.ts";
 import { loop } from "./run-loop.ts";
 import { record, repeatNewest } from "./trace.ts";
 
-export { clear, hasChanged } from "./bulk.ts";
+export { clear, nextChangedPage } from "./bulk.ts";
 export { isInCache, isRunnable, publishAll, publishLine } from "./cache.ts";
 export { moveBeats as dmaMoveBeats, moveWords as dmaMoveWords, readHeader as dmaReadHeader } from "./dma.ts";
 export { applyModes } from "./modes.ts";

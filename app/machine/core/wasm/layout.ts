@@ -55,7 +55,7 @@ export const SEEN_BYTES = (MAX_RAM_BYTES + 0x1000000) >> 5;
 export const CHIPS_AT = ((SEEN_AT + SEEN_BYTES) | 0xffff) + 1;
 export const CHIPS_BYTES = 0x1200000;
 
-/** All of the above once more, as `hasChanged` last saw it. */
+/** All of the above once more, as `nextChangedPage` last saw it. */
 export const COPY_AT = CHIPS_AT + CHIPS_BYTES;
 
 /** The trace comes last, since its length is chosen. Its header takes the room of one transaction. */
