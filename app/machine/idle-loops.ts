@@ -6,6 +6,8 @@ import { MARK_SHIFT, Mark } from "./memory.ts";
 const MAX_LOOP_INSTRUCTIONS = 24;
 /** A busy program is looked at ever less often, between these bounds, in cycles. */
 const [SHORTEST_PAUSE, LONGEST_PAUSE] = [2000, 128_000];
+/** A wait comes round again with each frame. For so many cycles after one, the CPU is glanced at so often. */
+const [WAIT_MEMORY, GLANCE_PAUSE] = [2_000_000, 6000];
 /** A loop that reads RAM falls into step with its refresh within this many of those. */
 const MAX_REFRESHES = 48;
 
@@ -44,6 +46,7 @@ function isSame(before: number[], after: number[]): boolean {
 export class IdleLoops {
   private pause = 2 * SHORTEST_PAUSE;
   private untilNextLook = 0;
+  private lastWait = { pc: 0, cycle: -WAIT_MEMORY };
   private stopped = false;
   /** Until when what the loop reads will stay as it is. */
   private end = 0;
@@ -60,18 +63,26 @@ export class IdleLoops {
     const { machine } = this;
     for (;;) {
       const from = machine.cycle;
-      if (!machine.cpu.run(Math.min(until, from + this.untilNextLook))) return false;
+      const glances = this.pause > GLANCE_PAUSE && Math.abs(from - this.lastWait.cycle) < WAIT_MEMORY;
+      const stretch = glances ? Math.min(this.untilNextLook, GLANCE_PAUSE) : this.untilNextLook;
+      if (!machine.cpu.run(Math.min(until, from + stretch))) return false;
       this.untilNextLook = Math.max(this.untilNextLook - (machine.cycle - from), 0);
       if (machine.cycle >= until) return true;
+      if (this.untilNextLook > 0 && !this.isNearLastWait) continue;
       this.stopped = false;
       this.end = Math.min(until, machine.core.wasm.nextEventAt());
       const isWaiting = this.look();
       if (this.stopped) return false;
+      if (isWaiting) this.lastWait = { pc: machine.pc, cycle: machine.cycle };
       // A look that the end of the run cuts short says nothing either way.
       if (isWaiting) this.pause = SHORTEST_PAUSE;
       else if (until - machine.cycle > SHORTEST_PAUSE) this.pause = Math.min(this.pause * 2, LONGEST_PAUSE);
       this.untilNextLook = this.pause + (isWaiting ? Math.max(this.end - machine.cycle, 0) : 0);
     }
+  }
+
+  private get isNearLastWait(): boolean {
+    return Math.abs(this.machine.pc - this.lastWait.pc) < 4 * MAX_LOOP_INSTRUCTIONS;
   }
 
   /** Whether the CPU is in a loop that waits for long enough to be worth skipping. If so, it has been. */
