@@ -150,8 +150,8 @@ export type DmaDevice = "cdrom" | "spu" | "exp1";
 
 /** What the DMA controller may do with the buses. It has the CPU's bus for a burst, and the core keeps the time. */
 export interface DmaBus {
-  /** False past the RAM that RAM_SIZE maps, where a transfer raises DICR's bus-error flag. */
-  isRam(address: number): boolean;
+  /** The end of the RAM that RAM_SIZE maps. Past it a transfer raises DICR's bus-error flag. */
+  readonly ramEnd: number;
   readRam(address: number): number;
   writeRam(address: number, word: number): void;
   /** Channel 5's words, at EXP1's base. */

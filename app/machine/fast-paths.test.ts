@@ -97,3 +97,23 @@ test.for([
   stepTo(100_000);
   expectSameRun();
 });
+
+test.for([
+  ["DMA's control register", "0x1f8010ab"],
+  ["the DUART", "0xbf802021"],
+  ["a ROM", "0xbfc00000"],
+])("a loop that reads %s between the nodes of a DMA list ends as if it had been stepped", ([, register]) => {
+  const source = `
+    li a0, 0x80020000; li t1, 40; li t2, 0x60ffffff; li t3, 0x00040008
+    1: addiu t0, a0, 16; sll t0, 8; srl t0, 8; lui t4, 0x300; or t0, t4
+    sw t0, 0(a0); sw t2, 4(a0); sw zero, 8(a0); sw t3, 12(a0); addiu t3, 3; addiu t1, -1; bnez t1, 1b; addiu a0, 16
+    li t0, 0xffffff; sw t0, 0(a0)
+    li t0, 0xe403ffff; sw t0, GP0; li t0, 0x04000002; sw t0, GP1; li t0, 0x800; sw t0, DPCR
+    li t0, 0x20000; sw t0, D2_MADR; li t0, 0x01000401; sw t0, D2_CHCR
+    li a0, ${register}; 2: lbu t0, 0(a0); addiu s0, 1; b 2b; addu s1, t0`;
+  fast.load(source).run(20_000);
+  plain.load(source);
+  stepTo(20_000);
+  expect(fast.machine.peekWord(0x1f8010a0)).toBe(0xffffff);
+  expectSameRun();
+});

@@ -12,34 +12,37 @@ type Wiring = Omit<BusParts, "onChip">;
 
 /** The DMA controller's way to RAM and to the expansion port. Its timing is in the core's dma.ts. */
 export class DmaMaster implements DmaBus {
-  /** A function, because the devices on the system bus are made with this in hand. */
-  constructor(private readonly wiring: () => Wiring) {}
+  private wired: Wiring | null = null;
 
-  isRam(address: number): boolean {
-    return address < this.wiring().core.modes.mappedRam;
+  /** A function, because the devices on the system bus are made with this in hand. */
+  constructor(private readonly wire: () => Wiring) {}
+
+  get ramEnd(): number {
+    return this.wiring.core.modes.mappedRam;
   }
 
   readRam(address: number): number {
-    const { memory, modes } = this.wiring().core;
+    const { memory, modes } = this.wiring.core;
     const offset = address & modes.ramMask & ~3;
-    this.report(offset, Mark.read, memory.words[offset >> 2]);
-    return memory.words[offset >> 2];
+    const word = memory.words[offset >> 2];
+    this.report(offset, Mark.read, word);
+    return word;
   }
 
   writeRam(address: number, word: number): void {
-    const { memory, modes } = this.wiring().core;
+    const { memory, modes } = this.wiring.core;
     const offset = address & modes.ramMask & ~3;
     this.report(offset, Mark.write, word);
     memory.words[offset >> 2] = word;
   }
 
   readPort(): number {
-    const { beats, control } = this.wiring();
+    const { beats, control } = this.wiring;
     return beats.read(EXP1, this.selectPort(), 4, control.dmaTimings[EXP1], false);
   }
 
   writePort(word: number): void {
-    const { beats, control } = this.wiring();
+    const { beats, control } = this.wiring;
     beats.write(EXP1, this.selectPort(), 4, control.dmaTimings[EXP1], word);
   }
 
@@ -61,7 +64,7 @@ export class DmaMaster implements DmaBus {
 
   /** What the address lines do for the SPU and the CD-ROM is unknown, so they are left as they were. */
   timeBeats(address: number, toDevice: boolean, device: DmaDevice, word: number, isLast: boolean): void {
-    const { addressLines } = this.wiring().core.systemBus;
+    const { addressLines } = this.wiring.core.systemBus;
     const lines =
       device === "exp1" ? this.portAddress : SYSTEM_BUS_BASE | (addressLines & ADDRESS_LINES & ~3);
     this.wasm.dmaMoveBeats(address, toDevice, BUS_DEVICES.indexOf(device), lines, word, isLast);
@@ -79,28 +82,33 @@ export class DmaMaster implements DmaBus {
     return this.wasm.dmaAgainAt(cpuWindow);
   }
 
+  private get wiring(): Wiring {
+    this.wired ??= this.wire();
+    return this.wired;
+  }
+
   private get wasm(): Wiring["core"]["wasm"] {
-    return this.wiring().core.wasm;
+    return this.wiring.core.wasm;
   }
 
   private get now(): number {
-    return this.wiring().context.scheduler.now;
+    return this.wiring.context.scheduler.now;
   }
 
   /** DMA puts every bit of EXP1's base on the address lines, even those below the window's size. */
   private get portAddress(): number {
-    return this.wiring().control.state.EXP1_BASE & ~3;
+    return this.wiring.control.state.EXP1_BASE & ~3;
   }
 
   private selectPort(): number {
-    const { access } = this.wiring().core;
+    const { access } = this.wiring.core;
     access.virtualAddress = this.portAddress | KSEG1;
     access.fetch = false;
     return this.portAddress;
   }
 
   private report(offset: number, mark: number, word: number): void {
-    const { core, observer } = this.wiring();
+    const { core, observer } = this.wiring;
     if (!(core.memory.marks[offset >> MARK_SHIFT] & mark)) return;
     observer.access({ write: mark === Mark.write, address: offset, size: 4, value: word >>> 0, pc: null });
   }

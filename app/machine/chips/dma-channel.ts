@@ -143,12 +143,12 @@ export class DmaChannel implements Stateful {
       state.wordsLeft = getField(BCR.words, state.bcr) || LONGEST_COUNT;
       return true;
     }
-    if (!this.bus.isRam(state.address)) return false;
+    if (state.address >= this.bus.ramEnd) return false;
     const header = this.bus.readRam(state.address);
     this.bus.timeHeader(state.address);
     state.wordsLeft = header >>> MADR.bits;
     state.nextNode = header & ADDRESS_MASK;
-    this.step();
+    this.step(this.stride);
     return true;
   }
 
@@ -168,13 +168,13 @@ export class DmaChannel implements Stateful {
 
   /** Returns how many words it moved before the address left RAM. */
   private move(limit: number, endsBurst: boolean): number {
-    const { state, bus, toDevice } = this;
+    const { state, bus, toDevice, stride } = this;
     const { port, busDevice } = this.wiring;
-    const first = state.address;
+    const [first, ramEnd] = [state.address, bus.ramEnd];
     let words = 0;
-    for (; words < limit && bus.isRam(state.address); words++) {
+    for (; words < limit && state.address < ramEnd; words++) {
       const { address } = state;
-      this.step();
+      this.step(stride);
       state.wordsLeft--;
       let word: number;
       if (port === null) word = state.wordsLeft === 0 ? END_OF_LIST : state.address;
@@ -183,7 +183,7 @@ export class DmaChannel implements Stateful {
       else bus.writeRam(address, word);
       if (busDevice) bus.timeBeats(address, toDevice, busDevice, word, endsBurst);
     }
-    if (!busDevice) bus.timeWords(first, this.stride, words, toDevice);
+    if (!busDevice) bus.timeWords(first, stride, words, toDevice);
     return words;
   }
 
@@ -191,7 +191,7 @@ export class DmaChannel implements Stateful {
     return isSet(CHCR.backward, this.state.chcr) ? -4 : 4;
   }
 
-  private step(): void {
-    this.state.address = (this.state.address + this.stride) & WORD_ADDRESS_MASK;
+  private step(stride: number): void {
+    this.state.address = (this.state.address + stride) & WORD_ADDRESS_MASK;
   }
 }

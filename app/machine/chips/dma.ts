@@ -38,6 +38,9 @@ export interface DmaDevices {
 const RESET_DPCR = 0x07654321;
 const WRITABLE_DICR = writableMask(Object.values(DICR));
 const OFFSET_MASK = CHANNEL_STRIDE - 4;
+/** Every channel's fields in DPCR lie as the first one's do. */
+const { priority: PRIORITY, enable: ENABLE } = DPCR_CHANNELS[0];
+const DPCR_CHANNEL_BITS = DPCR_CHANNELS[1].priority.low;
 /** What 1F8010F8h and 1F8010FCh usually read. Their purpose is unknown. */
 const UNKNOWN_WORDS = [0x7ffac68b, 0x00fffff7];
 
@@ -78,6 +81,8 @@ export class Dma implements OnChipDevice, Stateful {
   };
   readonly parts: Parts;
   private readonly channels: DmaChannel[];
+  /** Those that were busy when a CHCR was last written. */
+  private started: DmaChannel[] = [];
   private readonly task: Task;
 
   constructor(
@@ -135,13 +140,26 @@ export class Dma implements OnChipDevice, Stateful {
       if (offset === ChannelOffset.madr) channel.writeAddress(word);
       else if (offset === ChannelOffset.bcr)
         channel.state.bcr = mergeLanes(channel.state.bcr, address, word, size);
-      else channel.writeControl(word);
+      else this.writeControl(channel, word);
     } else if ((address & ~3) === DPCR_ADDRESS) {
       this.state.dpcr = word >>> 0;
     } else if ((address & ~3) === DICR_ADDRESS) {
       this.setDicr((word & WRITABLE_DICR) | (this.state.dicr & ~word & fieldMask(DICR.flags)));
     }
     this.wake();
+  }
+
+  restored(): void {
+    this.findStarted();
+  }
+
+  private writeControl(channel: DmaChannel, word: number): void {
+    channel.writeControl(word);
+    this.findStarted();
+  }
+
+  private findStarted(): void {
+    this.started = this.channels.filter(({ busy }) => busy);
   }
 
   private channelAt(address: number): DmaChannel | undefined {
@@ -162,11 +180,10 @@ export class Dma implements OnChipDevice, Stateful {
   private nextChannel(): DmaChannel | null {
     let best: DmaChannel | null = null;
     let bestPriority = Number.POSITIVE_INFINITY;
-    for (const channel of this.channels) {
-      if (!channel.busy) continue;
-      const fields = DPCR_CHANNELS[channel.number];
-      const priority = getField(fields.priority, this.state.dpcr);
-      if (priority <= bestPriority && isSet(fields.enable, this.state.dpcr) && channel.ready) {
+    for (const channel of this.started) {
+      const settings = this.state.dpcr >>> (channel.number * DPCR_CHANNEL_BITS);
+      const priority = getField(PRIORITY, settings);
+      if (priority <= bestPriority && isSet(ENABLE, settings) && channel.ready) {
         best = channel;
         bestPriority = priority;
       }

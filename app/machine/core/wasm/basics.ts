@@ -101,6 +101,7 @@ export function breakRhythm(): void {
 /** Makes the run loop work out again when the next event is. */
 export function replan(): void {
   link.end = 0;
+  link.clearUntil = 0;
   link.quietUntil = 0;
   breakRhythm();
 }

@@ -38,7 +38,8 @@ export function run(until: f64, isVetted: boolean): i32 {
   do {
     const next = nextEvent();
     link.end = sooner(last, next);
-    link.quietUntil = bus.forDevices === 0 ? next - QUIET_MARGIN : 0;
+    link.clearUntil = bus.forDevices === 0 ? next : 0;
+    link.quietUntil = link.clearUntil - QUIET_MARGIN;
     exit = loop();
     if (exit !== Exit.pause) return exit;
     catchUp(time.cycle);

@@ -210,6 +210,8 @@ export class Link {
   steadyUntil!: f64;
   /** The run loop needs to look at nothing else before this cycle. */
   end!: i64;
+  /** No event comes before this cycle, and no store is on its way to a device. */
+  clearUntil!: i64;
   /** No event can come between a use of RAM that may start before this cycle and its end. */
   quietUntil!: i64;
   /** The instruction at this cycle has been vetted. */

@@ -1,12 +1,12 @@
 // The short way for loads from anything but RAM and the scratchpad. See short-way.ts.
 import { laneShift, physical } from "./addresses.ts";
-import { isWordMarked, moveOn } from "./basics.ts";
+import { folded, isWordMarked, later, moveOn } from "./basics.ts";
 import { extended, runTheLongWay } from "./data-access.ts";
-import { bytesIn, loadFromChip, loadFromSystemBus, startSystemRead } from "./devices.ts";
+import { bytesIn, loadFromChip, loadFromSystemBus, startSystemRead, systemTurn } from "./devices.ts";
 import { Access, Mark, Reach, Slot } from "./layout.ts";
 import { afterLoad, beginLoad, delayLoad } from "./loads.ts";
 import { notePoll } from "./polling.ts";
-import { flow, modes, type Span, time } from "./records.ts";
+import { bus, flow, link, modes, type Span, time } from "./records.ts";
 import { findRhythm } from "./rhythm.ts";
 import { isOutside, likelySpanOf } from "./spans.ts";
 import { costOf } from "./system-bus.ts";
@@ -93,6 +93,19 @@ function runWordLoad(now: i64, opcode: i32, address: i32, b: i32, next: i32): i6
 
 /** @outOfLine */
 function runOtherLoad(now: i64, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  return runLoad(now, opcode >>> 26, opcode, address, b, next);
+}
+
+/**
+ * Any load, where it is not quiet. A device is read as the access starts, so it is enough that no event comes
+ * before that. A driver that waits for DMA spends most of its time here.
+ * @outOfLine
+ */
+export function runLoadNearEvent(now: i64, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  if (folded(address) < modes.dataLimit) return runTheLongWay(now, opcode, address, b);
+  if (bus.waiting !== 0) return runTheLongWay(now, opcode, address, b);
+  const latestStart = systemTurn(later(now, time.loadReadyAt), true);
+  if (latestStart >= link.clearUntil) return runTheLongWay(now, opcode, address, b);
   return runLoad(now, opcode >>> 26, opcode, address, b, next);
 }
 

@@ -21,7 +21,7 @@ import {
 import { afterLoad, delayLoad, loadFromRam } from "./loads.ts";
 import { bus, flow, link, modes, prefetch, rhythm, time } from "./records.ts";
 import { keepRhythm } from "./rhythm.ts";
-import { runDeviceLoad } from "./short-devices.ts";
+import { runDeviceLoad, runLoadNearEvent } from "./short-devices.ts";
 import { fetchFromRom, fillLine, isPairInRom, romTurn, romWord } from "./short-fetch.ts";
 
 function loadedAt(offset: i32, primary: i32): i32 {
@@ -61,7 +61,7 @@ function storeBehindStores(now: i64, address: i32): i64 {
 /** The two instructions after it have been fetched, and `next` is the first. */
 function runFetchedLoad(now: i64, primary: i32, opcode: i32, address: i32, b: i32, next: i32): i64 {
   const place = folded(address);
-  if (!isQuietAt(now)) return runTheLongWay(now, opcode, address, b);
+  if (!isQuietAt(now)) return runLoadNearEvent(now, opcode, address, b, next);
   if (place >= modes.dataLimit) {
     if (flow.pc === rhythm.pc) {
       const cycle = keepRhythm(now, opcode, address, b);
