@@ -49,6 +49,13 @@ export function checkCount(
   throw new Fault(`${quote(name)} takes ${wanted}, not ${given}${syntax ? `: ${syntax}` : ""}`, span);
 }
 
+/** Refuses a token that is left over after an expression. */
+export function checkEnd(extra: (Span & { kind: string; text: string }) | undefined): void {
+  if (!extra) return;
+  const hint = extra.kind === "mark" ? "" : "; is a comma or an operator missing?";
+  throw new Fault(`unexpected ${quote(extra.text)}${hint}`, extra);
+}
+
 interface Entry {
   severity: Diagnostic["severity"];
   message: Message;

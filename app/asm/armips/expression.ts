@@ -1,4 +1,4 @@
-import { Fault, quote } from "../diagnostics.ts";
+import { checkEnd, Fault, quote } from "../diagnostics.ts";
 import { LIMITS } from "../limits.ts";
 import type { Span } from "../place.ts";
 import { numberOf, splitAtCommas, stringOf, type Token } from "./tokens.ts";
@@ -15,10 +15,8 @@ export interface Scope {
 export function evaluate(tokens: readonly Token[], scope: Scope, depth = 0): Value {
   const parser = new Parser(tokens, scope);
   const value = parser.choice(depth, true);
-  const extra = tokens[parser.at];
-  if (!extra) return value;
-  const hint = extra.kind === "mark" ? "" : "; is a comma or an operator missing?";
-  throw new Fault(`unexpected ${quote(extra.text)}${hint}`, extra);
+  checkEnd(tokens[parser.at]);
+  return value;
 }
 
 /** Works out the value as it reads. The side of a `?:` that is not `live` is only read. */

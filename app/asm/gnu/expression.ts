@@ -1,4 +1,4 @@
-import { Fatal, Fault, type Message, quote } from "../diagnostics.ts";
+import { checkEnd, Fatal, Fault, type Message, quote } from "../diagnostics.ts";
 import { highHalf } from "../encoding.ts";
 import { LIMITS } from "../limits.ts";
 import type { Span } from "../place.ts";
@@ -89,10 +89,8 @@ function kindOf(operator: string, { kind: a }: Value, { kind: b }: Value): Value
 export function evaluate(tokens: readonly Token[], scope: Scope, depth = 0): Value {
   const parser = new Parser(tokens, scope);
   const value = parser.binary(1, depth);
-  const extra = tokens[parser.at];
-  if (!extra) return value;
-  const hint = extra.kind === "mark" ? "" : "; is a comma or an operator missing?";
-  throw new Fault(`unexpected ${quote(extra.text)}${hint}`, extra);
+  checkEnd(tokens[parser.at]);
+  return value;
 }
 
 class Parser {

@@ -2,7 +2,7 @@
  * A device on the expansion port is one definition. The flags of `run`, the Board and Devices panels, the console's
  * channels, the analyser's lanes, the assembler's names, the address map and the stored state all follow from it.
  */
-import type { DeviceContext, LineRange, PlainMemory, WholePort } from "../device.ts";
+import type { BusDevice, DeviceContext } from "../device.ts";
 import type { Channel, Pin } from "../probe.ts";
 import type { Register } from "../register-table.ts";
 import type { Parts, Stateful } from "../state.ts";
@@ -48,7 +48,7 @@ export type Fact = readonly [label: string, text: string];
  * A device in a machine, just out of reset. It sees beats. `address` is A23-A0 and lies in one of its claims, and
  * data is as wide as the definition's `width`.
  */
-export interface Device<Input = DeviceInput, View = unknown> extends Stateful {
+export interface Device<Input = DeviceInput, View = unknown> extends Stateful, Omit<BusDevice, "isAwaited"> {
   /** Its state under several names, in place of `state` under the definition's `id`. */
   readonly parts?: Parts;
   read(address: number): number;
@@ -56,13 +56,6 @@ export interface Device<Input = DeviceInput, View = unknown> extends Stateful {
   write(address: number, data: number, strobes: number): void;
   /** What `read` would return, without its side effects. Undefined if it cannot tell, which shows as "??". */
   peek(address: number): number | undefined;
-  /** These six are as in `BusDevice`. */
-  poke?(address: number, byte: number): void;
-  holdsMemory?(address: number): boolean;
-  wholePort?(address: number): WholePort | undefined;
-  memoryAt?(address: number): PlainMemory | null;
-  registersAround?(address: number): LineRange | null;
-  steadyUntil?(address: number): number;
 
   /** Bytes for one of its channels. They wait until the program takes them, and those of a cable for its RTS too. */
   type?(channel: string, bytes: readonly number[], obeysRts?: boolean): void;
