@@ -3,6 +3,7 @@
  * on a console with and without the transfer, and each expected figure is the difference of two of his.
  */
 import { describe, expect, test } from "vitest";
+import { ChipsBench } from "../../testing/chips-bench.ts";
 import { nops, reading } from "../../testing/stopwatch.ts";
 
 const [GPU, CDROM, SPU, PORT] = [2, 3, 4, 5];
@@ -79,6 +80,17 @@ test("so does each node of a list, and a header costs more than a word (DMALINKE
   ]);
 });
 
+test("an empty node is guessed to take those 10 cycles with nobody polling, too", () => {
+  const [two, twelve] = [2, 12].map((nodes) => {
+    const bench = new ChipsBench();
+    for (let node = 1; node <= nodes; node++) bench.ram[node] = node === nodes ? 0xffffff : 4 * (node + 1);
+    bench.write("GP1", 0x04000002);
+    bench.wait(32);
+    return bench.runDma(GPU, 4, 0, LIST);
+  });
+  expect(twelve - two).toBe(10 * 10);
+});
+
 describe("on the system bus", () => {
   const burst = (channel, control, com, delay) => (count) => {
     const register = { [SPU]: "SPU_DELAY", [CDROM]: "CDROM_DELAY", [PORT]: "EXP1_DELAY" }[channel];
@@ -97,6 +109,16 @@ describe("on the system bus", () => {
     const refreshes = (4 * words) / 256;
     expect(lost).toBeGreaterThan(0);
     expect(lost).toBeLessThanOrEqual(5 * refreshes);
+  });
+
+  test("16 words to the SPU vary by 5 cycles, with where a refresh falls among them (DMASPUDELAY)", () => {
+    const bench = new ChipsBench();
+    // The refresh is due every 256 cycles. These starts put it after the first word, which is not read ahead.
+    const lengths = Array.from({ length: 200 }, (_, step) => {
+      bench.wait(1024 - (bench.now % 256) + 32 + step);
+      return bench.runDma(SPU, BUFFER, 16, TO_DEVICE);
+    });
+    expect(Math.max(...lengths) - Math.min(...lengths)).toBe(5);
   });
 
   test("without it, a word takes the periods that the CPU's would (DMACD)", () => {
