@@ -58,6 +58,24 @@ test("a faulty cart is typed, explained, stepped back to and fixed, and survives
   await expect(app.panel("Breakpoints")).toContainText("cart.s:8");
   await page.keyboard.press("F5");
   await app.expectText(/It works\s*PSX>/);
+
+  await test.step("Undo leaves the source in view, however long the machine waits at its reset", async () => {
+    await page.getByRole("button", { name: "Remove all breakpoints" }).click();
+    await app.open(cart(print("Another")));
+    await app.open(cart(print("A third"), "third.rom"));
+    await app.expectText("A third");
+    await page.evaluate(`{
+      const { postMessage } = Worker.prototype;
+      Worker.prototype.postMessage = function (...message) {
+        if (!message[0].argumentList?.some(({ value }) => value === "resume")) postMessage.apply(this, message);
+      };
+    }`);
+    await app.notices.getByRole("button", { name: "Undo" }).click();
+    await expect(app.statusBar).toContainText("Paused at BFC00000");
+    await expect(app.panel("Disassembly").locator("[aria-current]")).toContainText("BFC00000");
+    await expect(line(page, "sb $t1, 0x2041($t0)")).toBeVisible();
+    await expect(page.getByRole("group", { name: "Files" })).toHaveText("cart.s");
+  });
 });
 
 test("the editor marks errors, completes, explains and finds definitions", async ({ app, page }) => {

@@ -1,6 +1,6 @@
 import "./editor.css";
 import { Download, Ellipsis, FilePlus } from "lucide-react";
-import { type ComponentType, type ReactNode, useEffect, useState } from "react";
+import { type ComponentType, type ReactNode, useEffect, useRef, useState } from "react";
 import { exampleOf } from "../../../firmware/examples.ts";
 import { isDeviceName } from "../../../formats/device-file.ts";
 import { count, formatSize, hex } from "../../../machine/format.ts";
@@ -107,7 +107,11 @@ function useCurrentLine(): { file: string; line: number } | null {
     () => null,
   );
   const [stopsAtFirst] = useState(stops);
+  const followed = useRef<number>(undefined);
   useEffect(() => {
+    // A reset moves the PC into the BIOS too, but is no stop.
+    if (found?.stops === followed.current) return;
+    followed.current = found?.stops;
     // A device's file is open because it was asked for, or has failed: only a new step or breakpoint takes it away.
     const reason = useStatus.getState().stop?.reason;
     const isNews = found?.stops !== stopsAtFirst && reason !== "crash" && reason !== "paused";
