@@ -1,6 +1,7 @@
 import { hasSigrok, sigrok, sigrokWidths, withEdgeMoved } from "../app/testing/sigrok.ts";
 import { pointAt } from "./support/analyser.ts";
 import { expect, test } from "./support/app.ts";
+import { untilStored } from "./support/work.ts";
 
 test.beforeEach(async ({ app, page }) => {
   await app.choose("Examples", "EXP1 timing");
@@ -67,6 +68,10 @@ test("the pointer measures what sigrok-cli does, cursors snap, and lanes stay as
   await page.keyboard.press("ArrowLeft");
   await expect(waveform.getByRole("slider")).toHaveAttribute("aria-valuetext", /^(post-boot hook|Exception)/);
 
+  await untilStored(
+    page,
+    ({ preferences }) => preferences.lanes?.shown && Object.values(preferences.lanes.shown).includes(false),
+  );
   await page.reload();
   await expect(lanes.first()).toHaveText("/RD");
   await expect(lanes.getByText("CLK")).toHaveCount(0);

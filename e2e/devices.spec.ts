@@ -1,5 +1,5 @@
 import { expect, test } from "./support/app.ts";
-import { withStore } from "./support/work.ts";
+import { untilStored } from "./support/work.ts";
 
 /** What programs one byte of an SST39SF040. */
 const PROGRAM_BYTE = ["1f005555 aa", "1f002aaa 55", "1f005555 a0", "1f000010 5a"];
@@ -12,7 +12,7 @@ test("blank flash is written and kept, and a board's panel and channel follow fr
   await cart.getByRole("button", { name: "Insert blank flash" }).click();
   await expect(cart).toContainText("SST39SF040");
   for (const write of PROGRAM_BYTE) await app.type(`poke.b ${write}`);
-  await expect.poll(async () => (await withStore(page)).cart?.original).toBeDefined();
+  await untilStored(page, ({ cart }) => cart?.original);
   await app.boot();
   await app.type("peek 1f000010");
   await app.expectText("FFFFFF5A");

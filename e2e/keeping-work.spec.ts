@@ -5,15 +5,24 @@ import { unzipSync, zipSync } from "fflate";
 import { SAMPLES } from "../app/testing/samples/released.ts";
 import { App, expect, test } from "./support/app.ts";
 import { cart, cartSource, print, reduxBios } from "./support/carts.ts";
-import { beforeTheApp, MANIFEST, saveWorkspace, source, withStore } from "./support/work.ts";
+import {
+  beforeTheApp,
+  MANIFEST,
+  saveWorkspace,
+  source,
+  untilCartStored,
+  untilStored,
+  withStore,
+} from "./support/work.ts";
 
 test("written flash, the theme and the layout survive a reload", async ({ app, page }) => {
   await app.choose("Settings", "Light theme");
   await app.choose("Examples", "Flash an Xplorer cart");
   await app.expectText("Written and verified");
   await expect(app.panel("Cart")).toContainText("Changed from the original");
+  await untilCartStored(app);
   await app.showPanel("Registers");
-  await expect.poll(async () => (await withStore(page)).cart.original !== undefined).toBe(true);
+  await untilStored(page, ({ layouts }) => JSON.stringify(layouts.arranged).includes("registers"));
   await page.reload();
   await app.showPanel("Console");
   await app.expectText("This is the new image");

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import AxeBuilder from "@axe-core/playwright";
 import { CWorkshop, HAS_GCC, NO_GCC } from "../app/testing/c-programs.ts";
 import { expect, test } from "./support/app.ts";
+import { untilStored } from "./support/work.ts";
 
 test("a C program is dropped, stopped on a line, and taken back to the line that corrupted its struct", async ({
   app,
@@ -36,6 +37,7 @@ test("a C program is dropped, stopped on a line, and taken back to the line that
 
   // The sources and the breakpoint are stored work.
   await expect(source.locator(".source-breakpoint")).toBeVisible();
+  await untilStored(page, (records) => Object.keys(records).some((key) => key.startsWith("breakpoint:")));
   await page.reload();
   await expectAt("main", "0x42");
   await expect(variable("level")).toContainText("3");

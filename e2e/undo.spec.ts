@@ -1,7 +1,7 @@
 import type { Page } from "@playwright/test";
 import { App, expect, test } from "./support/app.ts";
 import { cart, cartSource, print } from "./support/carts.ts";
-import { cartContents, earlierWork, sample, source, withStore } from "./support/work.ts";
+import { cartContents, earlierWork, sample, source, untilCartStored, withStore } from "./support/work.ts";
 
 const undoButton = (app: App) => app.notices.getByRole("button", { name: "Undo" });
 const files = (page: Page) => page.getByRole("group", { name: "Files" });
@@ -98,15 +98,11 @@ test("a cart is not deleted from a store that has no room for its Undo", async (
   await app.expectText("Mine");
 });
 
-test("a cart that another tab has flashed is kept when this one replaces it", async ({
-  app,
-  page,
-  context,
-}) => {
+test("a cart that another tab has flashed is kept when this one replaces it", async ({ app, context }) => {
   const second = new App(await context.newPage());
   await second.boot();
   await flash(second);
-  await expect.poll(async () => (await withStore(page)).cart?.original !== undefined).toBe(true);
+  await untilCartStored(second);
   await second.page.close();
   await app.open(cart(print("Another")));
   await undoButton(app).click();

@@ -1,4 +1,4 @@
-import type { Page } from "@playwright/test";
+import { expect, type Page } from "@playwright/test";
 import { unzipSync, zipSync } from "fflate";
 import { RELEASED_SAMPLES } from "../../app/testing/samples/released.ts";
 import type { App } from "./app.ts";
@@ -27,6 +27,17 @@ export function withStore(page: Page, version?: number, rows: string | null = nu
     },
     [version, rows] as const,
   );
+}
+
+/** For a test that reloads or closes the page sooner after a change than a person could. */
+export function untilStored(page: Page, holds: (records) => unknown) {
+  return expect.poll(async () => holds(await withStore(page)), { intervals: [50] }).toBeTruthy();
+}
+
+/** Flash is stored twice a second, so the first copy that has changed may be from the middle of the writing. */
+export async function untilCartStored(app: App) {
+  const contents = await cartContents(app);
+  await untilStored(app.page, ({ cart }) => cart && contents.equals(cart.image));
 }
 
 /** A page of the app's origin that does not start the app. */
