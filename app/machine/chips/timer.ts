@@ -14,6 +14,8 @@ const MAXIMUM = 0xffff;
 const RANGE = MAXIMUM + 1;
 const NEVER = Number.POSITIVE_INFINITY;
 const WRITABLE = writableMask(Object.values(MODE));
+/** Without these it counts every cycle, round and round. That is a program's stopwatch, which is read very often. */
+const SHAPES_COUNT = writableMask([MODE.sync, MODE.resetAtTarget, MODE.source]);
 
 export const SYSTEM_CLOCK: PulseTrain = { countAt: (cycle) => cycle, cycleOf: (pulse) => pulse };
 
@@ -54,14 +56,18 @@ export class Timer implements Stateful, VideoObserver {
   }
 
   get count(): number {
+    const { state } = this;
+    if ((state.mode & SHAPES_COUNT) === 0)
+      return (state.count + Math.max(this.context.scheduler.now - state.countedTo, 0)) & MAXIMUM;
     const count = this.countAfter(this.pulsesOwed());
     return count < 0 || this.hasLeftTarget(count) ? 0 : count;
   }
 
   /** Until when the count stays as it is, if the gate does. */
   get countSteadyUntil(): number {
-    const { clock } = this;
     const { now } = this.context.scheduler;
+    if ((this.state.mode & SHAPES_COUNT) === 0) return now + 1;
+    const { clock } = this;
     if (clock === SYSTEM_CLOCK || now <= this.state.countedTo) return now + 1;
     const pulse = clock.countAt(now);
     // The target shows only in the first cycle of its pulse.
