@@ -31,8 +31,10 @@ const CASES: Record<string, (times: number) => () => unknown> = {
       utf8(lines(10_000 * times, (n) => `${hex(0x80010000 + n * 16)} name_${n}`)),
     );
     return () => {
+      const [table] = open().items;
+      if (table.kind !== "symbols") throw new Error(`s.sym opened as a ${table.kind}`);
       const symbols = new Symbols();
-      symbols.set("files", open().items[0].symbols);
+      symbols.set("files", table);
       return [symbols, symbols.describe(0x80010020)];
     };
   },
