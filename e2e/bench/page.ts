@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { CPU_HZ } from "../../app/machine/clock.ts";
-import { TRACE_AT, TraceHeader } from "../../app/machine/core/wasm/layout.ts";
+import { END_BIAS, TRACE_AT, TraceHeader } from "../../app/machine/core/wasm/layout.ts";
 import { App } from "../support/app.ts";
 import { cart } from "../support/carts.ts";
 import { buildWorkload } from "./speed/workloads.ts";
@@ -102,7 +102,7 @@ async function analyserFrames(): Promise<void> {
   // The ring is full once more than it holds have been made.
   await app.page.waitForFunction(
     ([at, most]) => new Float64Array(window.shared.trace, at, 1)[0] > most,
-    [endAt, held],
+    [endAt, END_BIAS + held],
   );
   await app.pause();
   await app.page.getByRole("button", { name: /whole capture/ }).click();
