@@ -27,6 +27,10 @@ export function setRegister(number: i32, value: i32): void {
   store<i32>(number << 2, value, REGISTERS_AT);
 }
 
+export function rtOf(opcode: i32): i32 {
+  return (opcode >> 16) & 31;
+}
+
 /** The registers that an opcode names, as offsets: one shift less than by number. */
 export function rsOffset(opcode: i32): i32 {
   return (opcode >>> 19) & 0x7c;

@@ -11,6 +11,7 @@ import {
   passOn,
   register,
   replan,
+  rtOf,
 } from "./basics.ts";
 import { readIsolated, writeIsolated } from "./cache.ts";
 import { admitLoad, drain, post } from "./cpu-bus.ts";
@@ -196,7 +197,7 @@ function loadOrStore(opcode: i32, address: i32, b: i32): void {
     storeBytes(address, alignment, from, size, isLeft ? b >>> (24 - shift) : b << shift);
     return;
   }
-  const rt = (opcode >> 16) & 31;
+  const rt = rtOf(opcode);
   const word = loadBytes(address, alignment, from, size, rt);
   if (unfinished.fault !== Fault.none) return;
   // The register has by now had a load that was in its delay, so a pair of lwl and lwr needs no nop between.

@@ -1,6 +1,6 @@
 // A load overlaps the instructions after it, until one of them needs its value or the bus. The figures are those
 // of TimingLoadRAM, TimingLoadReg and PCSX-Redux's load-timings.
-import { rsOffset, rtOffset, setRegister, sooner } from "./basics.ts";
+import { rsOffset, rtOf, rtOffset, setRegister, sooner } from "./basics.ts";
 import { takeBus } from "./cpu-bus.ts";
 import { RAM_READ_CYCLES, readRam } from "./dram.ts";
 import { NO_REGISTER, RamUser } from "./layout.ts";
@@ -82,7 +82,7 @@ export function afterLoad(now: i64, loaded: i32, next: i32): i64 {
 
 /** Starts a load's delay. It cancels a load to the same register by putting back `before`. */
 export function delayLoad(opcode: i32, value: i32, before: i32): void {
-  const loaded = (opcode >> 16) & 31;
+  const loaded = rtOf(opcode);
   flow.loadValue = value;
   flow.loadRegister = loaded;
   setRegister(loaded, before);

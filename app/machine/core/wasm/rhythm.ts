@@ -1,6 +1,6 @@
 // A loop that polls one register on the system bus, and cannot be skipped because it counts its turns. Once the
 // trace has seen the read repeat, its address need not be decoded again, nor its transaction compared.
-import { moveOn, sooner } from "./basics.ts";
+import { moveOn, rtOf, sooner } from "./basics.ts";
 import { holdForRead, systemTurn } from "./devices.ts";
 import { Access, NEVER, Slot } from "./layout.ts";
 import { beginLoad, delayLoad, isBusFreeOfLoad } from "./loads.ts";
@@ -40,7 +40,7 @@ export function keepRhythm(now: i64, opcode: i32, address: i32, before: i32): i6
   if (due >= rhythm.until) return NEVER;
   const cost = changetype<Cost>(rhythm.costAt);
   holdForRead(due, cost, address);
-  const cycle = beginLoad(now, due, cost.cycles as i64, (opcode >> 16) & 31);
+  const cycle = beginLoad(now, due, cost.cycles as i64, rtOf(opcode));
   rhythm.nextAt = due + rhythm.period;
   polling.last = cycle;
   countRepeat();

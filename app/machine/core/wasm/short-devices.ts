@@ -1,6 +1,6 @@
 // The short way for loads from anything but RAM and the scratchpad. See short-way.ts.
 import { laneShift, physical } from "./addresses.ts";
-import { folded, isWordMarked, later, moveOn } from "./basics.ts";
+import { folded, isWordMarked, later, moveOn, rtOf } from "./basics.ts";
 import { extended, runTheLongWay } from "./data-access.ts";
 import { bytesIn, loadFromChip, loadFromSystemBus, startSystemRead, systemTurn } from "./devices.ts";
 import { Access, Mark, Reach, Slot } from "./layout.ts";
@@ -16,10 +16,6 @@ function sizeOf(primary: i32): i32 {
   return (primary & 3) + 1;
 }
 
-function loadedOf(opcode: i32): i32 {
-  return (opcode >> 16) & 31;
-}
-
 function finish(primary: i32, opcode: i32, address: i32, word: i32, before: i32): void {
   delayLoad(opcode, extended(primary, word >> laneShift(address)), before);
   moveOn(Slot.none);
@@ -28,7 +24,7 @@ function finish(primary: i32, opcode: i32, address: i32, word: i32, before: i32)
 /** @outOfLine */
 function runChipLoad(asked: i64, span: Span, opcode: i32, address: i32, before: i32): i64 {
   const primary = opcode >>> 26;
-  const word = loadFromChip(span, flow.pc, address, sizeOf(primary), loadedOf(opcode), asked, true);
+  const word = loadFromChip(span, flow.pc, address, sizeOf(primary), rtOf(opcode), asked, true);
   finish(primary, opcode, address, word, before);
   return time.cycle + 1;
 }
@@ -37,16 +33,7 @@ function runChipLoad(asked: i64, span: Span, opcode: i32, address: i32, before: 
 function runSystemLoad(asked: i64, span: Span, opcode: i32, address: i32, before: i32): i64 {
   const primary = opcode >>> 26;
   const pc = flow.pc;
-  const word = loadFromSystemBus(
-    span,
-    span.device,
-    pc,
-    address,
-    sizeOf(primary),
-    loadedOf(opcode),
-    asked,
-    true,
-  );
+  const word = loadFromSystemBus(span, span.device, pc, address, sizeOf(primary), rtOf(opcode), asked, true);
   finish(primary, opcode, address, word, before);
   if (span.bytesAt === 0) findRhythm(span, pc, opcode, address);
   return time.cycle + 1;
@@ -60,7 +47,7 @@ function runMemoryLoad(asked: i64, primary: i32, span: Span, opcode: i32, addres
   const cost = costOf(span.device, Access.load, sizeOf(primary));
   const start = startSystemRead(asked, cost, address, true);
   append(start, cost.shape, cost.registers, physical(address), word, pc);
-  time.cycle = beginLoad(asked, start, cost.cycles as i64, loadedOf(opcode));
+  time.cycle = beginLoad(asked, start, cost.cycles as i64, rtOf(opcode));
   notePoll(pc, address, word);
   return time.cycle + 1;
 }
@@ -73,7 +60,7 @@ function runLoad(now: i64, primary: i32, opcode: i32, address: i32, b: i32, next
   if (target < Reach.onChip) return runTheLongWay(now, opcode, address, b);
   if (isWordMarked(address, Mark.read)) return runTheLongWay(now, opcode, address, b);
   time.cycle = now;
-  const asked = afterLoad(now, loadedOf(opcode), next);
+  const asked = afterLoad(now, rtOf(opcode), next);
   if (target === Reach.onChip) return runChipLoad(asked, span, opcode, address, b);
   if (span.bytesAt === 0) return runSystemLoad(asked, span, opcode, address, b);
   if (modes.reportsTransactions) return runSystemLoad(asked, span, opcode, address, b);

@@ -3,7 +3,7 @@
 //
 // Their shape is for the engines' sake. Those make poor code of a condition that is first a value, so the tests are
 // spelled out one by one. They save registers for every loop and call, so a path has none until its last step.
-import { folded, isLineMarked, moveOn } from "./basics.ts";
+import { folded, isLineMarked, moveOn, rtOf } from "./basics.ts";
 import { arePairRunnable, cachedWord, isRunnable } from "./cache.ts";
 import { admitLoad, enqueue, isQuietAt, post } from "./cpu-bus.ts";
 import { runTheLongWay } from "./data-access.ts";
@@ -73,7 +73,7 @@ function runFetchedLoad(now: i64, primary: i32, opcode: i32, address: i32, b: i3
   }
   const offset = place & modes.ramMask;
   if (isLineMarked(offset, Mark.read)) return runTheLongWay(now, opcode, address, b);
-  const rt = (opcode >> 16) & 31;
+  const rt = rtOf(opcode);
   delayLoad(opcode, loadedAt(offset, primary), b);
   moveOn(Slot.none);
   const asked = afterLoad(now, rt, next);
