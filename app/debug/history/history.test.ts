@@ -205,3 +205,19 @@ test("history keeps to its cap, and its start can still be reached", () => {
   complete(machine.travelTo(0));
   expect(machine.machine.cycle).toBe(0);
 });
+
+test("history takes its memory at a pace, and keeps the latest checkpoints close together", () => {
+  const machine = new TestMachine({}, { history: { intervalMs: 0 } });
+  machine.load(
+    "2: li a0, 0x80100000; li a1, 0x80140000; 1: sw s0, 0(a0); addiu a0, 256; bne a0, a1, 1b; addiu s0, 1; b 2b; nop",
+  );
+  // Each of 300 checkpoints has 256 KiB of its own.
+  machine.run(30e6);
+  const { history } = machine;
+  const early = history.bytes;
+  expect(early).toBeLessThan((300 * 0x40000) / 2);
+  for (const back of [1, 2, 3, 4].map((n) => 30e6 - n * 100_000))
+    expect(back - history.before(back, "cycle").cycle).toBeLessThan(101_000);
+  machine.run(60e6);
+  expect(history.bytes).toBeGreaterThan(early * 1.4);
+});

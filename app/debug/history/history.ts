@@ -21,6 +21,11 @@ const CHUNK_CYCLES = 100_000;
 const COLD_REPLAY = 3;
 /** A generous guess at the plain objects of one snapshot, and of one input. */
 const [OBJECT_BYTES, INPUT_BYTES] = [48_000, 128];
+/**
+ * Fresh memory costs more than the copy that fills it. So beyond a few checkpoints, history starts with this many
+ * bytes, and may take so many more for each checkpoint that it makes, up to its limit.
+ */
+const GROWTH = { checkpoints: 32, firstBytes: 16e6, bytesEach: 64_000 };
 
 export interface Checkpoint {
   readonly cycle: number;
@@ -57,6 +62,7 @@ export class History {
   private firstInput = 0;
   private nextInput = 0;
   private msSinceCheckpoint = 0;
+  private allowance = GROWTH.firstBytes;
 
   constructor(
     private readonly recording: Recording,
@@ -116,6 +122,7 @@ export class History {
     const place = lastAtOrBelow(checkpoints, cycle, (checkpoint) => checkpoint.cycle);
     if (checkpoints[place]?.cycle === cycle) return;
     const holding: Holding = { pages: [], ownBytes: 0 };
+    this.allowance += GROWTH.bytesEach;
     store.charge(holding, OBJECT_BYTES);
     const snapshot = takeSnapshot(this.recording.parts, (array) => store.keep(array, holding));
     const { nextInput } = this;
@@ -167,6 +174,8 @@ export class History {
       if (inputsWeighMost && checkpoints[1].cycle <= this.machine.cycle) this.forgetOldest();
       else this.drop(this.leastMissed());
     }
+    while (checkpoints.length > GROWTH.checkpoints && this.store.bytes > this.allowance)
+      this.drop(this.leastMissed());
   }
 
   /** The checkpoint that leaves the smallest gap for its distance from the present. Never the first or last. */
