@@ -8,6 +8,8 @@ import { bytesAsCode } from "./bytes-as-code.ts";
 const FLAGS = [
   ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "threads,simd"],
   ...["--importMemory", "--sharedMemory", "--maximumMemory", "65536"],
+  // Keeps the names of functions, for profiles.
+  "--debug",
 ];
 
 /** What is read here of the compiler's view of the program. */
