@@ -9,7 +9,8 @@ import { CPU_HZ } from "../../app/machine/clock.ts";
 import { CommandLine } from "./speed/command-line.ts";
 import { buildWorkload } from "./speed/workloads.ts";
 import { cycleNow, Rig, threadSeconds } from "./support/browser.ts";
-import { quantile, row } from "./support/figures.ts";
+import { mean, row } from "./support/figures.ts";
+import { keepToOneCore, sideBySide } from "./support/side-by-side.ts";
 
 const FIRMWARE = [
   { name: "n00bROM", flag: "--cart", file: "n00brom.rom" },
@@ -47,25 +48,28 @@ function findFirmware(): Guest[] {
   });
 }
 
-function compareWithLoops(firmware: Guest[]): void {
+async function compareWithLoops(firmware: Guest[]): Promise<void> {
   const commandLine = new CommandLine(dist, scratch);
   const loops = { name: "Loops", flag: "--exe", path: join(scratch, "loops.exe") };
   writeFileSync(loops.path, buildWorkload("Loops", 1e6).exe);
-  const speeds = new Map([loops, ...firmware].map((guest) => [guest, [] as number[]]));
-  for (let turn = 0; turn < Number(flags.repeat); turn++) {
-    for (const [{ flag, path }, list] of speeds) {
-      const [warm, whole] = [WARM, WHOLE].map(
-        (seconds) => commandLine.measure([flag, path, "--cycles", `${seconds * CPU_HZ}`]).seconds,
-      );
-      list.push((WHOLE - WARM) / (whole - warm));
-    }
-  }
-  console.log("pioscope run: emulated seconds per CPU second, the median and then each run");
-  const ofLoops = quantile(speeds.get(loops) as number[], 0.5);
-  for (const [{ name }, list] of speeds) {
-    const median = quantile(list, 0.5);
-    const runs = list.map((speed) => speed.toFixed(1)).join(" ");
-    row(name, `${median.toFixed(1)}, ${(median / ofLoops).toFixed(2)} of Loops   (${runs})`);
+  const guests = [loops, ...firmware];
+  const runs = guests.map(({ flag, path }) => async () => {
+    const runFor = async (seconds: number): Promise<number> =>
+      (await commandLine.measure([flag, path, "--cycles", `${seconds * CPU_HZ}`])).seconds;
+    const warm = await runFor(WARM);
+    return ((await runFor(WHOLE)) - warm) / (WHOLE - WARM);
+  });
+  const release = keepToOneCore();
+  const costs = (await sideBySide(runs, Number(flags.repeat))).map((list) => {
+    if (list instanceof Error) throw list;
+    return list;
+  });
+  release();
+  console.log("pioscope run: emulated seconds per CPU second, the mean and then each run");
+  for (const [index, list] of costs.entries()) {
+    const each = list.map((cost) => (1 / cost).toFixed(1)).join(" ");
+    const share = (mean(costs[0]) / mean(list)).toFixed(2);
+    row(guests[index].name, `${(1 / mean(list)).toFixed(1)}, ${share} of Loops   (${each})`);
   }
 }
 
@@ -102,6 +106,6 @@ async function paceInPage(firmware: Guest[]): Promise<void> {
 
 const firmware = findFirmware();
 if (firmware.length > 0) {
-  compareWithLoops(firmware);
+  await compareWithLoops(firmware);
   if (!flags["no-page"]) await paceInPage(firmware);
 }

@@ -13,6 +13,8 @@ import { type Engine, Missing } from "./speed/engine.ts";
 import { startMednafen } from "./speed/mednafen.ts";
 import { startPage } from "./speed/page.ts";
 import { buildWorkload, WORKLOAD_NAMES, type Workload, type WorkloadName } from "./speed/workloads.ts";
+import { mean } from "./support/figures.ts";
+import { keepToOneCore, sideBySide } from "./support/side-by-side.ts";
 
 /** Seconds of work for most engines. */
 const ROUNDS: Record<WorkloadName, number> = { Loops: 1000, Wide: 600, EXP1: 300, TTY: 1500, Loads: 4000 };
@@ -49,6 +51,12 @@ const ENGINES = {
 } satisfies Record<string, { title: string; start(): Engine | Promise<Engine> }>;
 type EngineName = keyof typeof ENGINES;
 
+/** Those that are compared run side by side. */
+const RIVALS: EngineName[][] = [
+  ["run", "baseline", "mednafen"],
+  ["page", "armed", "beetle", "pcsx"],
+];
+
 function chosen<Name extends string>(flag: string | undefined, known: readonly Name[]): Name[] {
   return (flag?.split(",") ?? known).map((word) => {
     const name = known.find((other) => other.toLowerCase() === word.toLowerCase());
@@ -70,45 +78,47 @@ async function startEngines(): Promise<Map<EngineName, Engine>> {
   return engines;
 }
 
-/** Millions of guest instructions per CPU second. Engines take turns, so that they meet the same noise. */
+/** Millions of guest instructions per CPU second. */
 async function measure(
   workload: Workload,
   engines: Map<EngineName, Engine>,
 ): Promise<Map<EngineName, number>> {
-  const { instructions, cycles } = commandLine.perRound(workload, 1, 3);
+  const { instructions, cycles } = await commandLine.perRound(workload, 1, 3);
   const consoleSpeed = (instructions / cycles) * (CPU_HZ / 1e6);
+  const speedOf = (secondsPerRound: number): number => instructions / secondsPerRound / 1e6;
   console.log(`\n${workload.name}: ${workload.rounds} rounds of ${Math.round(instructions)} instructions`);
-  const speeds = new Map([...engines.keys()].map((name) => [name, [] as number[]]));
+  const speeds = new Map<EngineName, number>();
   const checksums = new Set<string>();
   const failures: string[] = [];
-  for (let turn = 0; turn < Number(flags.repeat); turn++) {
-    for (const [name, list] of speeds) {
-      try {
-        const { secondsPerRound, checksum } = await (engines.get(name) as Engine).time(workload);
-        list.push(instructions / secondsPerRound / 1e6);
-        checksums.add(hex(checksum));
-      } catch (error) {
-        failures.push(`${ENGINES[name].title} failed: ${(error as Error).message}`);
-        speeds.delete(name);
-      }
-    }
-  }
-
-  const medians = new Map<EngineName, number>();
-  for (const [name, list] of speeds) {
-    const sorted = list.toSorted((a, b) => a - b);
-    const median = (sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2;
-    medians.set(name, median);
-    const figures = `${median.toFixed(1).padStart(7)} ${(median / consoleSpeed).toFixed(1).padStart(6)}x real time`;
-    console.log(
-      `  ${ENGINES[name].title.padEnd(36)}${figures}   (${sorted.map((one) => one.toFixed(1)).join(" ")})`,
+  for (const group of RIVALS) {
+    const rivals = [...engines].filter(([name]) => group.includes(name));
+    const runs = rivals.map(
+      ([, engine]) =>
+        () =>
+          engine.time(workload),
     );
+    for (const [index, timings] of (await sideBySide(runs, Number(flags.repeat))).entries()) {
+      const [name] = rivals[index];
+      const { title } = ENGINES[name];
+      if (timings instanceof Error) {
+        failures.push(`${title} failed: ${timings.message}`);
+        continue;
+      }
+      for (const { checksum } of timings) checksums.add(hex(checksum));
+      const seconds = timings.map(({ secondsPerRound }) => secondsPerRound);
+      const speed = speedOf(mean(seconds));
+      speeds.set(name, speed);
+      const figures = `${speed.toFixed(1).padStart(7)} ${(speed / consoleSpeed).toFixed(1).padStart(6)}x real time`;
+      console.log(
+        `  ${title.padEnd(36)}${figures}   (${seconds.map((one) => speedOf(one).toFixed(0)).join(" ")})`,
+      );
+    }
   }
   if (checksums.size > 1) failures.push(`The checksums differ: ${[...checksums].join(", ")}.`);
   else if (checksums.size === 1) console.log(`  Every run above ended on checksum ${[...checksums][0]}.`);
   for (const failure of failures) console.log(`  ${failure}`);
   if (failures.length > 0) process.exitCode = 1;
-  return checksums.size > 1 ? new Map() : medians;
+  return checksums.size > 1 ? new Map() : speeds;
 }
 
 function printRatios(results: Map<WorkloadName, Map<EngineName, number>>): void {
@@ -128,7 +138,8 @@ function printRatios(results: Map<WorkloadName, Map<EngineName, number>>): void 
   row("pioscope run / the baseline's", "run", "baseline");
 }
 
-console.log("Millions of guest instructions per CPU second: the median, and then each run.");
+console.log("Millions of guest instructions per CPU second: the mean, and then each run.");
+keepToOneCore();
 const workloads = chosen(flags.workloads, WORKLOAD_NAMES);
 const engines = await startEngines();
 try {

@@ -1,6 +1,7 @@
-import { spawnSync } from "node:child_process";
-import { existsSync, writeFileSync } from "node:fs";
+import { execFile } from "node:child_process";
+import { existsSync, mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { type Engine, Missing, type Timing, warmUpRounds } from "./engine.ts";
 import { buildWorkload, MAILBOX, MAILBOX_BYTES, readMailbox, type Workload } from "./workloads.ts";
 
@@ -20,47 +21,46 @@ interface Run {
 /** The built `pioscope run`. A run that stops after the warm-up is taken from a whole one. */
 export class CommandLine implements Engine {
   private readonly executable: string;
+  private readonly folder: string;
 
-  constructor(
-    dist: string,
-    private readonly scratch: string,
-  ) {
+  constructor(dist: string, scratch: string) {
+    this.folder = mkdtempSync(join(scratch, "run-"));
     this.executable = join(dist, "cli/pioscope.js");
     if (!existsSync(this.executable)) throw new Missing(`${this.executable} is not built`);
   }
 
   async time(workload: Workload): Promise<Timing> {
-    const { seconds, checksum } = this.perRound(workload, warmUpRounds(workload), workload.rounds);
+    const { seconds, checksum } = await this.perRound(workload, warmUpRounds(workload), workload.rounds);
     return { secondsPerRound: seconds, checksum };
   }
 
   /** What one round takes, on average, between these two. */
-  perRound({ name }: Workload, from: number, to: number): Run {
-    const [short, long] = [from, to].map((rounds) => this.run(buildWorkload(name, rounds)));
+  async perRound({ name }: Workload, from: number, to: number): Promise<Run> {
+    const short = await this.run(buildWorkload(name, from));
+    const long = await this.run(buildWorkload(name, to));
     const each = (key: keyof Run): number => (long[key] - short[key]) / (to - from);
     return { ...long, seconds: each("seconds"), instructions: each("instructions"), cycles: each("cycles") };
   }
 
   /** The CPU time of one run with these options, and its report. */
-  measure(options: string[]) {
-    const { status, stdout, stderr } = spawnSync(
+  async measure(options: string[]) {
+    const { stdout, stderr } = await promisify(execFile)(
       process.execPath,
       ["--import", REPORT_CPU_TIME, this.executable, "run", ...options, "--input", "", "--json"],
       { encoding: "utf8", maxBuffer: Number.POSITIVE_INFINITY },
     );
-    if (status !== 0) throw new Error(`It exited with status ${status}: ${stderr}`);
     return { seconds: Number(stderr.trim().split("\n").at(-1)), report: JSON.parse(stdout) };
   }
 
-  private run({ exe, cart, rounds }: Workload): Run {
+  private async run({ exe, cart, rounds }: Workload): Promise<Run> {
     const files = Object.entries({ exe, cart }).flatMap(([flag, bytes]) => {
       if (!bytes) return [];
-      const path = join(this.scratch, `workload.${flag}`);
+      const path = join(this.folder, `workload.${flag}`);
       writeFileSync(path, bytes);
       return [`--${flag}`, path];
     });
     const dump = `${MAILBOX}:${MAILBOX_BYTES}`;
-    const { seconds, report } = this.measure([...files, "--cycles", "0", "--dump", dump]);
+    const { seconds, report } = await this.measure([...files, "--cycles", "0", "--dump", dump]);
     const mailbox = readMailbox(Buffer.from(report.dumps[0].hex, "hex"));
     if (mailbox?.rounds !== rounds) throw new Error("The workload did not run to its end.");
     return { seconds, instructions: report.instructions, cycles: report.cycles, checksum: mailbox.checksum };
