@@ -79,6 +79,8 @@ export interface OnChipDevice {
    * input comes or some register is written. The core then answers a polling loop by itself.
    */
   steadyUntil?(address: number, size: number): number;
+  /** The same promise, for a word that goes up by one with each cycle. */
+  countsUntil?(address: number): number;
 }
 
 /** The bits of I_STAT. */
@@ -154,6 +156,9 @@ export interface DmaBus {
   readonly ramEnd: number;
   readRam(address: number): number;
   writeRam(address: number, word: number): void;
+  /** All of RAM, and where in it so many words from an address lie. That is -1 unless they may be read in place. */
+  readonly ram: Int32Array;
+  placeOf(address: number, words: number): number;
   /** Channel 5's words, at EXP1's base. */
   readPort(): number;
   writePort(word: number): void;

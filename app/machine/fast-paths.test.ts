@@ -98,22 +98,70 @@ test.for([
   expectSameRun();
 });
 
+/** Sends 40 rectangles, each wider than the last. */
+const DMA_LIST = `
+  li a0, 0x80020000; li t1, 40; li t2, 0x60ffffff; li t3, 0x00080008
+  1: addiu t0, a0, 16; sll t0, 8; srl t0, 8; lui t4, 0x300; or t0, t4
+  sw t0, 0(a0); sw t2, 4(a0); sw zero, 8(a0); sw t3, 12(a0); addiu t3, 3; addiu t1, -1; bnez t1, 1b; addiu a0, 16
+  li t0, 0xffffff; sw t0, 0(a0)
+  li t0, 0xe403ffff; sw t0, GP0; li t0, 0x04000002; sw t0, GP1; li t0, 0x800; sw t0, DPCR
+  li t0, 0x20000; sw t0, D2_MADR; li t0, 0x01000401; sw t0, D2_CHCR`;
+
 test.for([
   ["DMA's control register", "0x1f8010ab"],
   ["the DUART", "0xbf802021"],
   ["a ROM", "0xbfc00000"],
 ])("a loop that reads %s between the nodes of a DMA list ends as if it had been stepped", ([, register]) => {
-  const source = `
-    li a0, 0x80020000; li t1, 40; li t2, 0x60ffffff; li t3, 0x00040008
-    1: addiu t0, a0, 16; sll t0, 8; srl t0, 8; lui t4, 0x300; or t0, t4
-    sw t0, 0(a0); sw t2, 4(a0); sw zero, 8(a0); sw t3, 12(a0); addiu t3, 3; addiu t1, -1; bnez t1, 1b; addiu a0, 16
-    li t0, 0xffffff; sw t0, 0(a0)
-    li t0, 0xe403ffff; sw t0, GP0; li t0, 0x04000002; sw t0, GP1; li t0, 0x800; sw t0, DPCR
-    li t0, 0x20000; sw t0, D2_MADR; li t0, 0x01000401; sw t0, D2_CHCR
-    li a0, ${register}; 2: lbu t0, 0(a0); addiu s0, 1; b 2b; addu s1, t0`;
+  const source = `${DMA_LIST}; li a0, ${register}; 2: lbu t0, 0(a0); addiu s0, 1; b 2b; addu s1, t0`;
   fast.load(source).run(20_000);
   plain.load(source);
   stepTo(20_000);
   expect(fast.machine.peekWord(0x1f8010a0)).toBe(0xffffff);
+  expectSameRun();
+});
+
+test.for([
+  ["for DMA", "2: lw t0, 0x10a8(a0); nop; srl t0, 24; andi t0, 1; bnez t0, 2b; nop"],
+  ["for DMA, without using the value at once", "2: lbu t0, 0x10ab(a0); move t1, t0; b 2b; nop"],
+  [
+    "for the GPU",
+    "lui t1, 0x400; 2: lw t0, 0x1814(a0); nop; and t0, t1; beqz t0, 2b; nop; b 2b; addiu s0, 1",
+  ],
+  ["after another loop has polled", "lw t0, 0x1070(a0); 2: lw t0, 0x1814(a0); nop; b 2b; nop"],
+  ["and counts", "2: lw t0, 0x10a8(a0); addiu s0, 1; b 2b; nop"],
+  [
+    "and counts in the scratchpad",
+    "2: lw t0, 0x10a8(a0); lw t1, 0(a0); nop; addiu t1, 1; sw t1, 0(a0); b 2b; move t1, zero",
+  ],
+  ["and multiplies", "2: lw t0, 0x10a8(a0); mult a0, a0; b 2b; nop"],
+  ["on a timer of cycles", "2: lbu t0, 0x1121(a0); nop; andi t0, 8; beqz t0, 2b; nop; b 2b; addiu s0, 1"],
+  [
+    "on a timer of lines",
+    "li t0, 0x100; sw t0, 0x1114(a0); 2: lhu t0, 0x1110(a0); nop; beq t0, s0, 2b; nop; b 2b; move s0, t0",
+  ],
+])("a short wait %s ends as if it had been stepped, wherever the run is cut", ([, loop]) => {
+  const source = `${DMA_LIST}; lui a0, 0x1f80; ${loop}; 3: b 3b; nop`;
+  fast.load(source);
+  plain.load(source);
+  // Each stretch is too short for the skipping of idle loops.
+  for (let cycle = 1999; cycle < 64_000; cycle += 1999) {
+    fast.run(cycle);
+    stepTo(cycle);
+    if (cycle < 12_000 || cycle > 50_000) expectSameRun();
+  }
+});
+
+test.for([
+  ["runs free", 0x000, 0],
+  ["resets at its target", 0x008, 300],
+  ["is past its target", 0x008, 2],
+  ["pauses in each line", 0x001, 0],
+  ["resets in each line", 0x003, 0],
+])("a loop that adds up a timer that %s ends as if it had been stepped", ([, mode, target]) => {
+  const source = `li a0, 0x1f801100; li t0, ${target}; sw t0, 8(a0); li t0, ${mode}; sw t0, 4(a0)
+    li t0, 0xf000; sw t0, 0(a0); 1: lw t0, 0(a0); nop; b 1b; addu s0, t0`;
+  fast.load(source).run(20_000);
+  plain.load(source);
+  stepTo(20_000);
   expectSameRun();
 });

@@ -1,4 +1,5 @@
 import { POLL_ABSENCE, REFRESH_PERIOD_CYCLES } from "./core/wasm/layout.ts";
+import { isPure } from "./core/wasm/opcodes.ts";
 import { STEADY, UNSTEADY } from "./device.ts";
 import type { MachineParts } from "./machine-parts.ts";
 import { MARK_SHIFT, Mark } from "./memory.ts";
@@ -21,14 +22,6 @@ interface Reading {
   fixed: number[];
   refreshAt: number;
   repeats: number;
-}
-
-/** Arithmetic and branches, but for what uses the multiplier or may trap. */
-function isPure(opcode: number): boolean {
-  const primary = opcode >>> 26;
-  if (primary !== 0) return primary < 0x10 && primary !== 0x08;
-  const operation = opcode & 0x3f;
-  return operation < 0x0a || (operation > 0x20 && operation < 0x2c && operation !== 0x22);
 }
 
 function isPlainLoad(opcode: number): boolean {

@@ -58,6 +58,45 @@ test.for(Object.entries(SCENES))("with %s, a steady register reads the same unti
   expect(kept).toBeGreaterThan(100_000);
 });
 
+test.for([
+  [0x000, 0, 0xfff0],
+  [0x008, 9, 0],
+  [0x008, 9, 0xfff0],
+  [0x008, 0xffff, 0xfff0],
+  [0x008, 0, 0],
+])(
+  "in mode %i with target %i, a count from %i goes up with each cycle until its time",
+  ([mode, target, count]) => {
+    const { machine } = TestMachine.ran("nop");
+    const { scheduler, chips } = machine;
+    scheduler.advanceTo(machine.cycle);
+    for (const [offset, value] of [
+      [8, target],
+      [4, mode],
+      [0, count],
+    ])
+      chips.timers.write(0x1f801120 + offset, value);
+    const seen = Array.from({ length: 60 }, () => {
+      const { now } = scheduler;
+      const reading = {
+        now,
+        value: chips.timers.peek(0x1f801120),
+        until: chips.timers.countsUntil(0x1f801120),
+      };
+      scheduler.advanceTo(now + 1);
+      return reading;
+    });
+    const promised = seen.flatMap((first) =>
+      seen
+        .filter(({ now }) => now > first.now && now < first.until)
+        .map(({ now, value }) => value - first.value - (now - first.now)),
+    );
+    expect(promised.filter((error) => error !== 0)).toEqual([]);
+    // A target of zero holds the count there.
+    expect(promised.length > 0).toBe(mode === 0 || target > 0);
+  },
+);
+
 test("reading a steady register changes nothing", () => {
   const psx = TestMachine.ran(Object.values(SCENES).join("\n"));
   const { machine } = psx;

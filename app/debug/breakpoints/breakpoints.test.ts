@@ -96,6 +96,14 @@ describe("a watchpoint", () => {
     expect(stops(COUNT, watch("write", "8001FF00", 0x103))).toHaveLength(5);
   });
 
+  test("sees DMA read a list's words for the GPU", () => {
+    const list = `li a0, 0x80020000; li t0, 0x08ffffff; sw t0, 0(a0); li t0, 0x04000002; sw t0, GP1
+      li t0, 0x800; sw t0, DPCR; sw a0, D2_MADR; li t0, 0x01000401; sw t0, D2_CHCR
+      li t0, 100; 1: bnez t0, 1b; addiu t0, -1`;
+    expect(stops(list, watch("read", "80020020"))).toHaveLength(1);
+    expect(stops(list, watch("read", "80020024"))).toEqual([]);
+  });
+
   test("knows the value", () => {
     expect(stops(COUNT, watch("write"), { condition: "value == 2" }, (stop) => stop.text)[0]).toMatch(
       /^Write of 02h to 80020002h by 8001/,

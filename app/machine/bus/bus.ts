@@ -98,12 +98,14 @@ export class Bus implements BusHost {
   read(device: number, address: number, size: number, cycle: number): number {
     const { core, context, control, beats } = this.parts;
     context.scheduler.advanceTo(cycle);
-    const word =
-      device < BUS_DEVICES.length
-        ? beats.read(device, physical(address), size, control.timings[device], false)
-        : this.offBus[device - BUS_DEVICES.length].read(physical(address), wholeSize(size));
+    const chip = device < BUS_DEVICES.length ? null : this.offBus[device - BUS_DEVICES.length];
+    const word = chip
+      ? chip.read(physical(address), wholeSize(size))
+      : beats.read(device, physical(address), size, control.timings[device], false);
+    const countsUntil = chip?.countsUntil?.(physical(address)) ?? UNSTEADY;
     core.link.nextDue = context.scheduler.nextDue;
-    core.link.steadyUntil = this.promiseOf(device, address, size);
+    core.link.isCounting = countsUntil !== UNSTEADY;
+    core.link.steadyUntil = countsUntil || this.promiseOf(device, address, size);
     return word | 0;
   }
 

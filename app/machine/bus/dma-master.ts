@@ -21,6 +21,22 @@ export class DmaMaster implements DmaBus {
     return this.wiring.core.modes.mappedRam;
   }
 
+  get ram(): Int32Array {
+    return this.wiring.core.memory.words;
+  }
+
+  /** Words that wrap round a mirror, or that somebody watches, are read one by one. */
+  placeOf(address: number, words: number): number {
+    const { memory, modes } = this.wiring.core;
+    const { ramMask } = modes;
+    const first = address & ramMask;
+    const last = first + words * 4 - 1;
+    if (last > ramMask || address + words * 4 > modes.mappedRam) return -1;
+    for (let line = first >> MARK_SHIFT; line <= last >> MARK_SHIFT; line++)
+      if (memory.marks[line] & Mark.read) return -1;
+    return first >> 2;
+  }
+
   readRam(address: number): number {
     const { memory, modes } = this.wiring.core;
     const offset = address & modes.ramMask & ~3;

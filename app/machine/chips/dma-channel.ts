@@ -10,6 +10,8 @@ export interface DmaPort {
   dmaRequest(toDevice: boolean): boolean;
   dmaRead(): number;
   dmaWrite(word: number): void;
+  /** The same for each word from `first` up to `end`, where that is quicker. */
+  dmaWriteAll?(words: Int32Array, first: number, end: number): void;
   /** The burst is over. Returns the cycles that its request takes to come back, beyond the usual. */
   dmaEnded?(words: number): number;
 }
@@ -101,7 +103,7 @@ export class DmaChannel implements Stateful {
 
     const burstWords = Math.min(state.wordsLeft, this.chops ? state.chopWordsLeft : LONGEST_COUNT);
     const limit = Math.min(burstWords, this.wiring.busDevice ? 1 : RUN_WORDS);
-    const words = this.move(limit, limit === burstWords);
+    const words = this.sendInPlace(limit) ? limit : this.move(limit, limit === burstWords);
     if (!reachable || words < limit) return { outcome: "bus-error", words };
 
     if (this.chops) {
@@ -164,6 +166,20 @@ export class DmaChannel implements Stateful {
       return state.nextNode === END_OF_LIST ? "done" : "block";
     }
     return "done";
+  }
+
+  /** Lets an on-chip device take the words from where they lie, if it can. */
+  private sendInPlace(words: number): boolean {
+    const { state, bus } = this;
+    const { port, busDevice } = this.wiring;
+    if (!port?.dmaWriteAll || busDevice || !this.toDevice || this.stride < 0) return false;
+    const first = bus.placeOf(state.address, words);
+    if (first < 0) return false;
+    port.dmaWriteAll(bus.ram, first, first + words);
+    bus.timeWords(state.address, 4, words, true);
+    this.step(words * 4);
+    state.wordsLeft -= words;
+    return true;
   }
 
   /** Returns how many words it moved before the address left RAM. */

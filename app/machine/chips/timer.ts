@@ -74,6 +74,16 @@ export class Timer implements Stateful, VideoObserver {
     return this.resetsAtTarget && pulse !== clock.countAt(now - 1) ? now + 1 : clock.cycleOf(pulse + 1);
   }
 
+  /** Until when the count goes up by one with each cycle, if the gate stays as it is. Null if it does not. */
+  get countsCyclesUntil(): number | null {
+    const { now } = this.context.scheduler;
+    const { countedTo, target } = this.state;
+    if (this.clock !== SYSTEM_CLOCK || this.paused || now < countedTo) return null;
+    const count = this.countAfter(this.pulsesOwed());
+    const end = this.resetsAtTarget && count <= target ? target : RANGE;
+    return count < 0 || count === end ? null : now + end - count;
+  }
+
   get mode(): number {
     const { state } = this;
     const pulses = this.pulsesOwed();

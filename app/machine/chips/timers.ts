@@ -67,6 +67,11 @@ export class Timers implements OnChipDevice {
     return offset === TimerOffset.count ? (this.timerAt(address)?.countSteadyUntil ?? STEADY) : STEADY;
   }
 
+  countsUntil(address: number): number {
+    const isCount = (address & OFFSET_MASK) === TimerOffset.count;
+    return (isCount ? this.timerAt(address)?.countsCyclesUntil : null) ?? UNSTEADY;
+  }
+
   write(address: number, word: number): void {
     const timer = this.timerAt(address);
     const offset = address & OFFSET_MASK;

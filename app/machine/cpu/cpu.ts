@@ -1,5 +1,6 @@
 import type { BreakHost, Core } from "../core/core.ts";
 import { Exit, Fault } from "../core/wasm/layout.ts";
+import { isJump } from "../core/wasm/opcodes.ts";
 import { isCachedSegment } from "../memory.ts";
 import type { Observer } from "../observer.ts";
 import type { Scheduler } from "../scheduler.ts";
@@ -25,11 +26,6 @@ export interface CpuSurroundings {
   readonly observer: Observer;
   /** Without side effects. Undefined where nothing is mapped. */
   peekWord(address: number): number | undefined;
-}
-
-function isJump(opcode: number): boolean {
-  const primary = opcode >>> 26;
-  return primary === 0 ? (opcode & 0x3e) === 0x08 : primary <= 7;
 }
 
 /** The R3000A. It drives the core, and does what that leaves to it: exceptions and the coprocessors. */

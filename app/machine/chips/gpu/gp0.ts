@@ -8,6 +8,7 @@ import {
   drawPolygonPacket,
   drawRectanglePacket,
   lineWords,
+  type Packet,
   POLYLINE,
   polygonWords,
   rectangleWords,
@@ -64,6 +65,7 @@ export class Gp0 implements Stateful {
     response: 0,
   };
   private readonly brush: Brush;
+  private readonly whole: Packet = new Int32Array(Math.max(...PACKET_WORDS));
 
   constructor(
     private readonly canvas: Canvas,
@@ -103,7 +105,20 @@ export class Gp0 implements Stateful {
     const { packet } = state;
     if (packet.push(word) < PACKET_WORDS[packet[0] >>> 24]) return 0;
     state.packet = [];
-    return this.execute(packet);
+    this.whole.set(packet);
+    return this.execute(this.whole);
+  }
+
+  /** The words of the packet that this one would begin, or 0 if it goes on with something else. */
+  packetLength(word: number): number {
+    return this.awaitsCommand ? PACKET_WORDS[word >>> 24] : 0;
+  }
+
+  /** As `write` for each word of such a packet. */
+  writePacket(words: Int32Array, first: number, length: number): number {
+    const { whole } = this;
+    for (let at = 0; at < length; at++) whole[at] = words[first + at];
+    return this.execute(whole);
   }
 
   peek(): number {
@@ -130,7 +145,7 @@ export class Gp0 implements Stateful {
     if (upload.done === upload.pixels) this.state.upload = null;
   }
 
-  private execute(packet: number[]): number {
+  private execute(packet: Packet): number {
     const { state } = this;
     const command = packet[0];
     switch (familyOf(command)) {
@@ -157,7 +172,7 @@ export class Gp0 implements Stateful {
     }
   }
 
-  private draw(command: (brush: Brush, packet: number[]) => number, packet: number[]): number {
+  private draw(command: (brush: Brush, packet: Packet) => number, packet: Packet): number {
     return this.admitsDrawing() ? command(this.brush, packet) : 0;
   }
 

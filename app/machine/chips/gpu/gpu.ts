@@ -147,12 +147,17 @@ export class Gpu implements OnChipDevice, DmaPort, Stateful {
   }
 
   dmaWrite(word: number): void {
-    const { state } = this;
-    const { now } = this.context.scheduler;
-    if (state.drawingUntil > now) this.backlog.at(state.drawingUntil);
-    const cycles = Math.ceil(this.gp0.write(word));
-    state.drawingUntil = Math.max(state.drawingUntil, now) + cycles;
-    state.paintedUntil = Math.max(state.paintedUntil, now) + cycles;
+    this.queue(this.gp0.write(word));
+  }
+
+  dmaWriteAll(words: Int32Array, first: number, end: number): void {
+    const { gp0 } = this;
+    for (let at = first; at < end; ) {
+      const length = gp0.packetLength(words[at]);
+      const isWhole = length > 0 && at + length <= end;
+      this.queue(isWhole ? gp0.writePacket(words, at, length) : gp0.write(words[at]));
+      at += isWhole ? length : 1;
+    }
   }
 
   get showsPicture(): boolean {
@@ -209,6 +214,16 @@ export class Gpu implements OnChipDevice, DmaPort, Stateful {
     const { dmaDirection } = this.state;
     if (dmaDirection === DmaDirection.toGpu) return readyForBlock;
     return dmaDirection === DmaDirection.fromGpu ? this.readyToSend : dmaDirection === DmaDirection.fifo;
+  }
+
+  /** What GP0 has just been given waits for the drawing before it, and then takes this long. */
+  private queue(drawingCycles: number): void {
+    const { state } = this;
+    const { now } = this.context.scheduler;
+    if (state.drawingUntil > now) this.backlog.at(state.drawingUntil);
+    const cycles = Math.ceil(drawingCycles);
+    state.drawingUntil = Math.max(state.drawingUntil, now) + cycles;
+    state.paintedUntil = Math.max(state.paintedUntil, now) + cycles;
   }
 
   private admitsDrawing(): boolean {

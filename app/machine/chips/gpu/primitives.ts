@@ -2,6 +2,9 @@
 import { type Brush, NO_TEXTURE } from "./brush.ts";
 import { VRAM_HEIGHT, VRAM_WIDTH } from "./canvas.ts";
 
+/** A command and its parameters. What follows them means nothing. */
+export type Packet = Int32Array;
+
 const RAW_TEXTURE = 1 << 24;
 const SEMI_TRANSPARENT = 1 << 25;
 const TEXTURED = 1 << 26;
@@ -53,7 +56,7 @@ function isRaw(command: number): boolean {
   return has(command, TEXTURED) && has(command, RAW_TEXTURE);
 }
 
-function clutOf(packet: readonly number[]): number {
+function clutOf(packet: Packet): number {
   return has(packet[0], TEXTURED) ? packet[2] >>> 16 : NO_TEXTURE;
 }
 
@@ -63,17 +66,17 @@ function cyclesFor(command: number, pixels: number): number {
 }
 
 /** `at` is where a corner's colour is in the packet, or would be. */
-function colourAt(packet: readonly number[], at: number): number {
+function colourAt(packet: Packet, at: number): number {
   const command = packet[0];
   if (isRaw(command)) return NEUTRAL;
   return has(command, SHADED) ? packet[at] : command;
 }
 
-function textureAt(packet: readonly number[], at: number): number {
+function textureAt(packet: Packet, at: number): number {
   return has(packet[0], TEXTURED) ? packet[at + 2] : 0;
 }
 
-function drawTriangle(brush: Brush, packet: readonly number[], a: number, stride: number): number {
+function drawTriangle(brush: Brush, packet: Packet, a: number, stride: number): number {
   const b = a + stride;
   const c = b + stride;
   return brush.wasm.drawTriangle(
@@ -89,7 +92,7 @@ function drawTriangle(brush: Brush, packet: readonly number[], a: number, stride
   );
 }
 
-export function drawPolygonPacket(brush: Brush, packet: readonly number[]): number {
+export function drawPolygonPacket(brush: Brush, packet: Packet): number {
   const command = packet[0];
   const { canvas } = brush;
   const stride = wordsPerVertex(command);
@@ -102,7 +105,7 @@ export function drawPolygonPacket(brush: Brush, packet: readonly number[]): numb
   return cyclesFor(command, pixels);
 }
 
-export function drawLinePacket(brush: Brush, packet: readonly number[]): number {
+export function drawLinePacket(brush: Brush, packet: Packet): number {
   const [command, start] = packet;
   const [endColour, end] = lineEnd(packet);
   brush.pickUp(NO_TEXTURE, has(command, SEMI_TRANSPARENT), true);
@@ -110,19 +113,19 @@ export function drawLinePacket(brush: Brush, packet: readonly number[]): number 
 }
 
 /** The first two words of a polyline's next segment, which starts where this one ended. */
-export function continuePolyline(packet: readonly number[]): number[] {
+export function continuePolyline(packet: Packet): number[] {
   const colourBits = 0xffffff;
   const [endColour, end] = lineEnd(packet);
   return [(packet[0] & ~colourBits) | (endColour & colourBits), end];
 }
 
-function lineEnd(packet: readonly number[]): [colour: number, position: number] {
+function lineEnd(packet: Packet): [colour: number, position: number] {
   return has(packet[0], SHADED) ? [packet[2], packet[3]] : [packet[0], packet[2]];
 }
 
-export function drawRectanglePacket(brush: Brush, packet: readonly number[]): number {
+export function drawRectanglePacket(brush: Brush, packet: Packet): number {
   const command = packet[0];
-  const sizeWord = packet[packet.length - 1];
+  const sizeWord = packet[rectangleWords(command) - 1];
   const { drawMode } = brush.canvas.state;
   brush.pickUp(clutOf(packet), has(command, SEMI_TRANSPARENT), false);
   const pixels = brush.wasm.drawRectangle(

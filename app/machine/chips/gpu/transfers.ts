@@ -1,7 +1,7 @@
 /** The GP0 commands that address VRAM directly, with no drawing area or offset. */
 import type { Brush } from "./brush.ts";
 import { VRAM_HEIGHT, VRAM_WIDTH, vramIndex } from "./canvas.ts";
-import { CYCLES_PER_PIXEL } from "./primitives.ts";
+import { CYCLES_PER_PIXEL, type Packet } from "./primitives.ts";
 
 /** A rectangle of VRAM that is being walked, row by row. */
 export interface Transfer {
@@ -26,7 +26,7 @@ export function transferIndex({ x, y, width }: Transfer, pixel: number): number 
 }
 
 /** GP0(02h), which ignores the mask settings too. Returns the cycles that it takes. */
-export function fill({ wasm }: Brush, [colour, position, size]: readonly number[]): number {
+export function fill({ wasm }: Brush, [colour, position, size]: Packet): number {
   const pixel = ((colour >> 3) & 0x1f) | ((colour >> 6) & 0x3e0) | ((colour >> 9) & 0x7c00);
   const left = position & (VRAM_WIDTH - FILL_STEP);
   const width = Math.ceil((size & (VRAM_WIDTH - 1)) / FILL_STEP) * FILL_STEP;
@@ -41,7 +41,7 @@ export function fill({ wasm }: Brush, [colour, position, size]: readonly number[
 }
 
 /** GP0(80h). Returns the cycles that it takes. */
-export function copy({ canvas }: Brush, [, from, to, size]: readonly number[]): number {
+export function copy({ canvas }: Brush, [, from, to, size]: Packet): number {
   const source = startTransfer(from, size);
   const target = startTransfer(to, size);
   // A row is read whole before it is written, so that a sideways scroll does not smear.

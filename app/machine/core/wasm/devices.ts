@@ -26,7 +26,8 @@ function readAfresh(span: Span, address: i32, size: i32, now: i64): i32 {
   span.readAddress = address;
   span.readSize = size;
   span.readFloating = access.floating;
-  span.readWord = word;
+  span.readRate = link.isCounting ? -1 : 0;
+  span.readWord = word - ((now as i32) & span.readRate);
   span.readChanges = link.changes;
   span.readUntil = link.steadyUntil as i64;
   return word;
@@ -41,7 +42,7 @@ export function readRegister(span: Span, kind: i32, pc: i32, address: i32, size:
     (span.readAddress ^ address) | (span.readSize ^ size) | (span.readFloating ^ access.floating);
   if (differs === 0) {
     if (span.readChanges === link.changes) {
-      if (now < span.readUntil) return span.readWord;
+      if (now < span.readUntil) return span.readWord + ((now as i32) & span.readRate);
     }
   }
   return readAfresh(span, address, size, now);

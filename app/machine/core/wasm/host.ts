@@ -6,7 +6,7 @@ export declare function resolve(address: i32, at: i32): void;
 /** Runs the scheduler's tasks up to this cycle. DMA is one of them, and it alone calls back. */
 export declare function runTasks(cycle: f64): void;
 
-/** Reads a register, and sets `Link.steadyUntil`. */
+/** Reads a register, and sets `Link.steadyUntil` and `Link.isCounting`. */
 export declare function read(device: i32, address: i32, size: i32, cycle: f64): i32;
 
 /** Hears of a store to a register as it is made, and returns a `StoreRule`. */

@@ -32,7 +32,10 @@ export const PREFETCH_AT = BURST_AT + RECORD_BYTES;
 export const ACCESS_AT = PREFETCH_AT + RECORD_BYTES;
 export const POLLING_AT = ACCESS_AT + RECORD_BYTES;
 export const RHYTHM_AT = POLLING_AT + RECORD_BYTES;
-export const MODES_AT = RHYTHM_AT + RECORD_BYTES;
+export const WAIT_AT = RHYTHM_AT + RECORD_BYTES;
+/** The general registers at the end of the load in `Wait`. */
+export const WAIT_REGISTERS_AT = WAIT_AT + RECORD_BYTES;
+export const MODES_AT = WAIT_REGISTERS_AT + 32 * 4;
 export const LINK_AT = MODES_AT + RECORD_BYTES;
 export const UNFINISHED_AT = LINK_AT + RECORD_BYTES;
 export const STORES_AT = UNFINISHED_AT + RECORD_BYTES;

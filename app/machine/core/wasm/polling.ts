@@ -6,9 +6,13 @@ import { polling, time } from "./records.ts";
 const IO_START = 0x1f801000;
 const IO_BYTES: u32 = 0x3000;
 
+export function isPolling(pc: i32, address: i32): boolean {
+  return ((polling.pc ^ (pc as u32)) | (polling.address ^ (address as u32))) === 0;
+}
+
 export function notePoll(pc: i32, address: i32, word: i32): void {
   if (((physical(address) - IO_START) as u32) >= IO_BYTES) return;
-  if (((polling.pc ^ (pc as u32)) | (polling.address ^ (address as u32))) !== 0) {
+  if (!isPolling(pc, address)) {
     if (time.cycle - polling.last <= POLL_ABSENCE) return;
     polling.pc = pc;
     polling.address = address;

@@ -14,6 +14,7 @@ import {
   SYSTEM_BUS_AT,
   TIME_AT,
   UNFINISHED_AT,
+  WAIT_AT,
 } from "./layout.ts";
 
 @unmanaged
@@ -168,6 +169,20 @@ export class Rhythm {
   costAt!: i32;
 }
 
+/** The last turn of a loop that may only be waiting for an on-chip register. It is not part of the state. */
+@unmanaged
+export class Wait {
+  /** As in `Link` and `Time`, at the end of its load. */
+  changes!: i64;
+  cycle!: i64;
+  busWait!: i64;
+  interlock!: i64;
+  otherWaits!: i64;
+  pc!: i32;
+  value!: i32;
+  tries!: i32;
+}
+
 /** What follows from COP0, memory control and the debugger's wishes. */
 @unmanaged
 export class Modes {
@@ -224,6 +239,8 @@ export class Link {
   /** What to add to an address there to find its word, and where the `Cost` of its fetch is. */
   romOffset!: i32;
   romCostAt!: i32;
+  /** After a read: until `steadyUntil` the word does not stay, but goes up by one with each cycle. */
+  isCounting!: bool;
   /** False once no load is arriving or awaited, which spares most instructions both tests. */
   isLoading!: bool;
   /** The run loop is to return after the current instruction. */
@@ -258,7 +275,9 @@ export class Span {
   readAddress!: i32;
   readSize!: i32;
   readFloating!: i32;
+  /** For a counter, the word is this plus the cycle, and the rate is -1. Otherwise it is 0. */
   readWord!: i32;
+  readRate!: i32;
   readChanges!: i64;
   readUntil!: i64;
 }
@@ -289,6 +308,7 @@ export const prefetch = changetype<Prefetch>(PREFETCH_AT);
 export const access = changetype<DeviceAccess>(ACCESS_AT);
 export const polling = changetype<Polling>(POLLING_AT);
 export const rhythm = changetype<Rhythm>(RHYTHM_AT);
+export const wait = changetype<Wait>(WAIT_AT);
 export const modes = changetype<Modes>(MODES_AT);
 export const link = changetype<Link>(LINK_AT);
 export const codeSpan = changetype<Span>(CODE_SPAN_AT);

@@ -4,6 +4,7 @@ import { moveOn, rtOf, sooner } from "./basics.ts";
 import { holdForRead, systemTurn } from "./devices.ts";
 import { Access, NEVER, Slot } from "./layout.ts";
 import { beginLoad, delayLoad, isBusFreeOfLoad } from "./loads.ts";
+import { isPolling } from "./polling.ts";
 import { bus, type Cost, flow, link, modes, polling, rhythm, type Span, systemBus } from "./records.ts";
 import { costOf, HAND_BACK_CYCLES } from "./system-bus.ts";
 import { countRepeat, newestPeriod, repeatsLeft } from "./trace.ts";
@@ -13,13 +14,7 @@ export function findRhythm(span: Span, pc: i32, opcode: i32, address: i32): void
   const period = newestPeriod() as i64;
   if (period === 0) return;
   const isSteady = span.readChanges === link.changes && span.readAddress === address;
-  if (
-    !isSteady ||
-    modes.reportsTransactions ||
-    polling.pc !== (pc as u32) ||
-    polling.address !== (address as u32)
-  )
-    return;
+  if (!isSteady || modes.reportsTransactions || !isPolling(pc, address)) return;
   const cost = costOf(span.device, Access.load, ((opcode >>> 26) & 3) + 1);
   rhythm.nextAt = systemBus.busyUntil - HAND_BACK_CYCLES - (cost.cycles as i64) + period;
   rhythm.until = sooner(span.readUntil, rhythm.nextAt + period * repeatsLeft());

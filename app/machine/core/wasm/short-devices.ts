@@ -8,6 +8,7 @@ import { afterLoad, beginLoad, delayLoad } from "./loads.ts";
 import { notePoll } from "./polling.ts";
 import { bus, flow, link, modes, type Span, time } from "./records.ts";
 import { findRhythm } from "./rhythm.ts";
+import { skipWait } from "./short-waits.ts";
 import { isOutside, likelySpanOf } from "./spans.ts";
 import { costOf } from "./system-bus.ts";
 import { append, isLikeNewest } from "./trace.ts";
@@ -24,8 +25,10 @@ function finish(primary: i32, opcode: i32, address: i32, word: i32, before: i32)
 /** @outOfLine */
 function runChipLoad(asked: i64, span: Span, opcode: i32, address: i32, before: i32): i64 {
   const primary = opcode >>> 26;
-  const word = loadFromChip(span, flow.pc, address, sizeOf(primary), rtOf(opcode), asked, true);
+  const pc = flow.pc;
+  const word = loadFromChip(span, pc, address, sizeOf(primary), rtOf(opcode), asked, true);
   finish(primary, opcode, address, word, before);
+  skipWait(span, pc, address);
   return time.cycle + 1;
 }
 

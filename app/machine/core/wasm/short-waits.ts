@@ -1,0 +1,94 @@
+// A loop that only loads one on-chip register and tests it, as a driver does while DMA or the GPU works. Such a wait
+// is cut up by events, into pieces too short for ../../idle-loops.ts. Once a turn has changed nothing but the time,
+// the turns up to the next event are added up instead of run.
+import { immediateOf, sooner } from "./basics.ts";
+import { cachedWord, isRunnable } from "./cache.ts";
+import { NEVER, POLL_ABSENCE, REGISTERS_AT, WAIT_REGISTERS_AT } from "./layout.ts";
+import { isJump, isPure } from "./opcodes.ts";
+import { isPolling } from "./polling.ts";
+import { bus, flow, link, polling, type Span, time, wait } from "./records.ts";
+
+const MAX_TURN_INSTRUCTIONS = 8;
+/** After this many turns that change something, it is left alone until the next event. */
+const MAX_TRIES = 3;
+
+function keepFour(offset: i32): v128 {
+  const now = load<v128>(offset, REGISTERS_AT);
+  const difference = v128.xor(now, load<v128>(offset, WAIT_REGISTERS_AT));
+  store<v128>(offset, now, WAIT_REGISTERS_AT);
+  return difference;
+}
+
+function keepSixteen(offset: i32): v128 {
+  const near = v128.or(keepFour(offset), keepFour(offset + 16));
+  return v128.or(near, v128.or(keepFour(offset + 32), keepFour(offset + 48)));
+}
+
+/** Whether the `length` instructions from the load at `pc` only compute, and end in a branch back to it. */
+function isPlainTurn(pc: i32, length: i64): boolean {
+  if (length < 3 || length > MAX_TURN_INSTRUCTIONS || !isRunnable(pc)) return false;
+  const branchAt = pc + ((length as i32) - 2) * 4;
+  for (let at = pc + 4; at !== branchAt + 8; at += 4) {
+    const opcode = cachedWord(at);
+    if (!isRunnable(at) || !isPure(opcode) || isJump(opcode) !== (at === branchAt)) return false;
+  }
+  const branch = cachedWord(branchAt);
+  const isRelative = branch >>> 26 === 1 || branch >>> 28 === 1;
+  return isRelative && immediateOf(branch) === 1 - (length as i32);
+}
+
+/** Moves on by as many turns as end before anything can change. `period` and the two waits are those of one. */
+function addTurns(span: Span, address: i32, period: i64, busWait: i64, interlock: i64): void {
+  const isNoted = isPolling(wait.pc, address);
+  // Another loop's claim to be the one that polls runs out at its own cycle.
+  const until = sooner(sooner(link.end, span.readUntil), isNoted ? NEVER : polling.last + POLL_ABSENCE);
+  const turns = (until - 1 - time.cycle) / period;
+  if (turns <= 0) return;
+  time.cycle += turns * period;
+  time.loadReadyAt += turns * period;
+  bus.freeAt += turns * period;
+  time.busWait += turns * busWait;
+  time.interlock += turns * interlock;
+  if (isNoted) polling.last = time.cycle;
+}
+
+/** @outOfLine */
+function compareTurns(span: Span, address: i32): void {
+  const period = time.cycle - wait.cycle;
+  const busWait = time.busWait - wait.busWait;
+  const interlock = time.interlock - wait.interlock;
+  const otherWaits = time.fetch + time.queue + time.asleep;
+  const hasChanged = v128.any_true(v128.or(keepSixteen(0), keepSixteen(64)));
+  if (wait.changes !== link.changes) {
+    wait.tries = 0;
+  } else if (
+    !hasChanged &&
+    flow.loadValue === wait.value &&
+    otherWaits === wait.otherWaits &&
+    isPlainTurn(wait.pc, period - busWait - interlock)
+  ) {
+    addTurns(span, address, period, busWait, interlock);
+  } else {
+    wait.tries++;
+  }
+  wait.changes = link.changes;
+  wait.cycle = time.cycle;
+  wait.busWait = time.busWait;
+  wait.interlock = time.interlock;
+  wait.otherWaits = otherWaits;
+  wait.value = flow.loadValue;
+}
+
+/** To be called straight after the load at `pc` has read an on-chip register. It may move the CPU's cycle on. */
+export function skipWait(span: Span, pc: i32, address: i32): void {
+  if (wait.pc !== pc) {
+    wait.pc = pc;
+    wait.changes = -1;
+    return;
+  }
+  if (wait.changes === link.changes) {
+    if (wait.tries >= MAX_TRIES) return;
+  }
+  if (span.readChanges === link.changes && span.readRate === 0 && flow.pc === pc + 4)
+    compareTurns(span, address);
+}
