@@ -156,6 +156,7 @@ export class Core {
     for (let at = layout.SPANS_AT; at <= layout.CODE_SPAN_AT; at += layout.RECORD_BYTES)
       this.spanAt(at).length = 0;
     this.link.romWords = 0;
+    this.link.chipBytes = 0;
   }
 
   /** Makes a run return after the current instruction. */

@@ -52,6 +52,14 @@ export function immediateOf(opcode: i32): i32 {
   return (opcode << 16) >> 16;
 }
 
+/** The value of lb, lh, lw, lbu or lhu from this place in the core's memory. */
+export function loadedAt(offset: i32, primary: i32): i32 {
+  if (primary === 0x23) return load<i32>(offset);
+  if (primary === 0x24) return load<u8>(offset) as i32;
+  if (primary === 0x25) return load<u16>(offset) as i32;
+  return primary === 0x20 ? (load<i8>(offset) as i32) : (load<i16>(offset) as i32);
+}
+
 /** Dropping bit 31 folds KSEG0 onto KUSEG, and leaves KSEG1 and KSEG2 out of every range. */
 export function folded(address: i32): i32 {
   return address & 0x7fffffff;
@@ -110,9 +118,15 @@ export function replan(): void {
   breakRhythm();
 }
 
+/** Sends the next fetch and the next load on the system bus the long way, which offers its memory again. */
+export function withdrawMemory(): void {
+  link.romWords = 0;
+  link.chipBytes = 0;
+}
+
 /** After a call out that may have changed anything. */
 export function expectChanges(): void {
   link.changes++;
-  link.romWords = 0;
+  withdrawMemory();
   replan();
 }

@@ -13,7 +13,9 @@ const RESTART_CYCLES: i64 = 1;
 export const QUIET_MARGIN: i64 = 96;
 
 export function isQuietAt(now: i64): boolean {
-  return later(now, bus.freeAt) < link.quietUntil;
+  const until = link.quietUntil;
+  // Both are before it, in one test.
+  return ((now - until) & (bus.freeAt - until)) < 0;
 }
 
 /** Lets everything happen that is due by `now`. */

@@ -25,7 +25,10 @@ const REFRESH_CYCLES: i64 = 8;
 
 /** When RAM can be used, from `asked` on. A refresh waits for the access under way, and then goes first. */
 export function openRow(asked: i64): i64 {
-  const start = later(asked, dram.freeAt);
+  return afterRefresh(later(asked, dram.freeAt));
+}
+
+function afterRefresh(start: i64): i64 {
   if (start < dram.refreshAt) return start;
   const due = start - (((start as u64) % (REFRESH_PERIOD_CYCLES as u64)) as i64);
   dram.refreshAt = due + REFRESH_PERIOD_CYCLES;
@@ -38,9 +41,11 @@ export function openRow(asked: i64): i64 {
  */
 export function readRam(asked: i64, user: RamUser, words: i32): i64 {
   const rival = user === RamUser.fetch ? RamUser.load : RamUser.fetch;
-  const start = openRow(dram.user === rival ? later(asked, dram.freeAt + modes.collisionDelay) : asked);
-  dram.freeAt = start + RAM_READ_CYCLES + (words as i64);
+  let freeAt = dram.freeAt;
+  if (dram.user === rival) freeAt += modes.collisionDelay;
+  const start = afterRefresh(later(asked, freeAt));
   dram.user = user;
+  dram.freeAt = start + RAM_READ_CYCLES + (words as i64);
   return start;
 }
 

@@ -12,7 +12,7 @@ import { refuse } from "./host.ts";
 import { Access, NO_ADDRESS, RamUser, Reach } from "./layout.ts";
 import { RESUME_CYCLES } from "./load-cycles.ts";
 import { access, bus, codeSpan, dram, link, modes, prefetch, type Span, time } from "./records.ts";
-import { codeSpanOf, wordIn } from "./spans.ts";
+import { codeSpanOf, firstOfCopy, lastOfCopy, wordIn } from "./spans.ts";
 import { costOf } from "./system-bus.ts";
 import { record } from "./trace.ts";
 
@@ -85,9 +85,8 @@ function isCached(address: i32): boolean {
 function offerRom(address: i32): void {
   const isPlain =
     codeSpan.bytesAt !== 0 && !isCachedSegment(address) && modes.vetsNothing && !modes.reportsTransactions;
-  // One copy of a chip that is mirrored, so that its words lie in a row.
-  const first = max<u32>(codeSpan.start, address & ~codeSpan.mask);
-  const last = min<u32>(codeSpan.start + codeSpan.length - 1, address | codeSpan.mask);
+  const first = firstOfCopy(codeSpan, address);
+  const last = lastOfCopy(codeSpan, address);
   link.romStart = first;
   link.romWords = isPlain ? (last - first + 1) >> 2 : 0;
   link.romOffset = wordIn(codeSpan, address) - address;

@@ -42,7 +42,6 @@ export function meetLoad(now: i64, opcode: i32): i64 {
     flow.loadRegister = 0;
     if (arriving === awaited) return now;
   }
-  let wait: i64 = 0;
   if (time.loadReadyAt > now) {
     if (rsOffset(opcode) !== awaited << 2) {
       if (rtOffset(opcode) !== awaited << 2) return now;
@@ -51,12 +50,14 @@ export function meetLoad(now: i64, opcode: i32): i64 {
     if (opcode >>> 26 !== 0) {
       if (!names(opcode, awaited)) return now;
     }
-    wait = finishLoad(now);
+    const wait = finishLoad(now);
     time.interlock += wait;
+    link.isLoading = false;
+    return now + wait;
   }
   time.awaited = NO_REGISTER;
   link.isLoading = false;
-  return now + wait;
+  return now;
 }
 
 /** Whether `afterLoad` would not wait. */

@@ -1,7 +1,8 @@
 // What the run loop may do the short way, given the modes that the TypeScript has set.
+import { withdrawMemory } from "./basics.ts";
 import { publishAll } from "./cache.ts";
 import { SCRATCHPAD_BYTES } from "./layout.ts";
-import { link, modes } from "./records.ts";
+import { modes } from "./records.ts";
 
 /** As they were when the cache was last published. */
 let vetMask = 0;
@@ -18,7 +19,7 @@ export function applyModes(): void {
   const isPlain = !(modes.spillsLoads || modes.userMode || modes.cacheIsolated || modes.breaksOnData);
   modes.vetsNothing = vetsNothing;
   modes.isPlain = isPlain;
-  link.romWords = 0;
+  withdrawMemory();
   modes.codeLimit = modes.cacheEnabled && vetsNothing && !modes.shortRefill ? modes.mappedRam : 0;
   modes.dataLimit = isPlain ? modes.mappedRam : 0;
   modes.scratchpadLimit = isPlain && modes.hasScratchpad ? SCRATCHPAD_BYTES : 0;

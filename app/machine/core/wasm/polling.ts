@@ -6,6 +6,11 @@ import { polling, time } from "./records.ts";
 const IO_START = 0x1f801000;
 const IO_BYTES: u32 = 0x3000;
 
+/** Whether any address from `first` to `last` is one that is watched for polling. */
+export function holdsIo(first: i32, last: i32): boolean {
+  return physical(first) < IO_START + (IO_BYTES as i32) && physical(last) >= IO_START;
+}
+
 export function isPolling(pc: i32, address: i32): boolean {
   return ((polling.pc ^ (pc as u32)) | (polling.address ^ (address as u32))) === 0;
 }

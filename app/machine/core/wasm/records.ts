@@ -239,6 +239,11 @@ export class Link {
   /** What to add to an address there to find its word, and where the `Cost` of its fetch is. */
   romOffset!: i32;
   romCostAt!: i32;
+  /** The same for loads, from a stretch of ROM or RAM on the system bus. The `Cost` is that of a byte. */
+  chipStart!: i32;
+  chipBytes!: u32;
+  chipOffset!: i32;
+  chipCostAt!: i32;
   /** After a read: until `steadyUntil` the word does not stay, but goes up by one with each cycle. */
   isCounting!: bool;
   /** False once no load is arriving or awaited, which spares most instructions both tests. */

@@ -2,16 +2,15 @@
 import { laneShift, physical } from "./addresses.ts";
 import { folded, isWordMarked, later, moveOn, rtOf } from "./basics.ts";
 import { extended, runTheLongWay } from "./data-access.ts";
-import { bytesIn, loadFromChip, loadFromSystemBus, startSystemRead, systemTurn } from "./devices.ts";
-import { Access, Mark, Reach, Slot } from "./layout.ts";
-import { afterLoad, beginLoad, delayLoad } from "./loads.ts";
-import { notePoll } from "./polling.ts";
+import { loadFromChip, loadFromSystemBus, systemTurn } from "./devices.ts";
+import { Mark, Reach, Slot } from "./layout.ts";
+import { afterLoad, delayLoad } from "./loads.ts";
 import { bus, flow, link, modes, type Span, time } from "./records.ts";
 import { findRhythm } from "./rhythm.ts";
+import { isOffered, offerChip, runOfferedLoad } from "./short-memory.ts";
 import { skipWait } from "./short-waits.ts";
 import { isOutside, likelySpanOf } from "./spans.ts";
-import { costOf } from "./system-bus.ts";
-import { append, isLikeNewest } from "./trace.ts";
+import { isLikeNewest } from "./trace.ts";
 
 function sizeOf(primary: i32): i32 {
   return (primary & 3) + 1;
@@ -22,7 +21,6 @@ function finish(primary: i32, opcode: i32, address: i32, word: i32, before: i32)
   moveOn(Slot.none);
 }
 
-/** @outOfLine */
 function runChipLoad(asked: i64, span: Span, opcode: i32, address: i32, before: i32): i64 {
   const primary = opcode >>> 26;
   const pc = flow.pc;
@@ -36,26 +34,14 @@ function runChipLoad(asked: i64, span: Span, opcode: i32, address: i32, before: 
 function runSystemLoad(asked: i64, span: Span, opcode: i32, address: i32, before: i32): i64 {
   const primary = opcode >>> 26;
   const pc = flow.pc;
+  if (span.bytesAt !== 0) offerChip(span, address);
   const word = loadFromSystemBus(span, span.device, pc, address, sizeOf(primary), rtOf(opcode), asked, true);
   finish(primary, opcode, address, word, before);
   if (span.bytesAt === 0) findRhythm(span, pc, opcode, address);
   return time.cycle + 1;
 }
 
-/** It calls nothing, which spares an engine from saving its registers. */
-function runMemoryLoad(asked: i64, primary: i32, span: Span, opcode: i32, address: i32, before: i32): i64 {
-  const pc = flow.pc;
-  const word = bytesIn(span, address, sizeOf(primary));
-  finish(primary, opcode, address, word, before);
-  const cost = costOf(span.device, Access.load, sizeOf(primary));
-  const start = startSystemRead(asked, cost, address, true);
-  append(start, cost.shape, cost.registers, physical(address), word, pc);
-  time.cycle = beginLoad(asked, start, cost.cycles as i64, rtOf(opcode));
-  notePoll(pc, address, word);
-  return time.cycle + 1;
-}
-
-function runLoad(now: i64, primary: i32, opcode: i32, address: i32, b: i32, next: i32): i64 {
+function runLoad(now: i64, opcode: i32, address: i32, b: i32, next: i32): i64 {
   const span = likelySpanOf(address);
   if (!modes.isPlain) return runTheLongWay(now, opcode, address, b);
   if (isOutside(span, address)) return runTheLongWay(now, opcode, address, b);
@@ -65,25 +51,12 @@ function runLoad(now: i64, primary: i32, opcode: i32, address: i32, b: i32, next
   time.cycle = now;
   const asked = afterLoad(now, rtOf(opcode), next);
   if (target === Reach.onChip) return runChipLoad(asked, span, opcode, address, b);
-  if (span.bytesAt === 0) return runSystemLoad(asked, span, opcode, address, b);
-  if (modes.reportsTransactions) return runSystemLoad(asked, span, opcode, address, b);
-  if (isLikeNewest(physical(address), flow.pc)) return runSystemLoad(asked, span, opcode, address, b);
-  return runMemoryLoad(asked, primary, span, opcode, address, b);
+  return runSystemLoad(asked, span, opcode, address, b);
 }
 
 /** @outOfLine */
-function runByteLoad(now: i64, opcode: i32, address: i32, b: i32, next: i32): i64 {
-  return runLoad(now, 0x24, opcode, address, b, next);
-}
-
-/** @outOfLine */
-function runWordLoad(now: i64, opcode: i32, address: i32, b: i32, next: i32): i64 {
-  return runLoad(now, 0x23, opcode, address, b, next);
-}
-
-/** @outOfLine */
-function runOtherLoad(now: i64, opcode: i32, address: i32, b: i32, next: i32): i64 {
-  return runLoad(now, opcode >>> 26, opcode, address, b, next);
+function runAnyLoad(now: i64, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  return runLoad(now, opcode, address, b, next);
 }
 
 /**
@@ -96,13 +69,23 @@ export function runLoadNearEvent(now: i64, opcode: i32, address: i32, b: i32, ne
   if (bus.waiting !== 0) return runTheLongWay(now, opcode, address, b);
   const latestStart = systemTurn(later(now, time.loadReadyAt), true);
   if (latestStart >= link.clearUntil) return runTheLongWay(now, opcode, address, b);
-  return runLoad(now, opcode >>> 26, opcode, address, b, next);
+  return runLoad(now, opcode, address, b, next);
+}
+
+function runQuietLoad(now: i64, primary: i32, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  if (!isOffered(address)) return runAnyLoad(now, opcode, address, b, next);
+  if (isLikeNewest(physical(address), flow.pc)) return runAnyLoad(now, opcode, address, b, next);
+  return runOfferedLoad(now, primary, opcode, address, b, next);
+}
+
+/** @outOfLine */
+function runRareLoad(now: i64, opcode: i32, address: i32, b: i32, next: i32): i64 {
+  if (isOffered(address)) return runQuietLoad(now, opcode >>> 26, opcode, address, b, next);
+  return runLoad(now, opcode, address, b, next);
 }
 
 /** No store may be waiting. The two instructions after it have been fetched, and `next` is the first. */
 export function runDeviceLoad(now: i64, primary: i32, opcode: i32, address: i32, b: i32, next: i32): i64 {
-  if (primary === 0x24) return runByteLoad(now, opcode, address, b, next);
-  return primary === 0x23
-    ? runWordLoad(now, opcode, address, b, next)
-    : runOtherLoad(now, opcode, address, b, next);
+  if (primary !== 0x23 && primary !== 0x24) return runRareLoad(now, opcode, address, b, next);
+  return runQuietLoad(now, primary, opcode, address, b, next);
 }

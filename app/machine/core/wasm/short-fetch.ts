@@ -42,10 +42,13 @@ export function fetchFromRom(now: i64, lead: i64, start: i64, address: i32, opco
   return afterFetch(now, now - lead, start, cost.cycles as i64);
 }
 
-/** Fills the line of an address that is not runnable, if that is simply a miss in RAM. Returns the cycle, or `NEVER`. */
+/**
+ * Fills the line of an address that is not runnable, if that is simply a miss in RAM. Returns the cycle, or `NEVER`.
+ * `isWhole` says that the address starts its line.
+ */
 export function fillLine(now: i64, address: i32, lead: i64, isWhole: boolean): i64 {
   const target = folded(address);
-  if ((address & (isWhole ? 0xf : 3)) !== 0) return NEVER;
+  if (!isWhole && (address & 3) !== 0) return NEVER;
   if (target >= modes.codeLimit) return NEVER;
   if (!isQuietAt(now)) return NEVER;
   if (isLineMarked(address & modes.ramMask, Mark.execute)) return NEVER;
@@ -69,7 +72,8 @@ function fillForFetch(now: i64, pc: i32, isWhole: boolean): i64 {
   const cycle = fillLine(now, pc, FETCH_LEAD, isWhole);
   if (cycle === NEVER) return fetchTheLongWay(now, pc);
   time.cycle = flow.slot === Slot.taken ? leaveStream(cycle, 1) : cycle;
-  return cachedWord(pc) as i64;
+  // From RAM, so that the host does not wait for the copy in the cache.
+  return (isWhole ? load<i32>(pc & modes.ramMask) : cachedWord(pc)) as i64;
 }
 
 /** @outOfLine */

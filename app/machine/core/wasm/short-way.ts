@@ -1,9 +1,9 @@
 // The usual loads and stores, while no event is near and nobody watches. There is no rule of timing here, nor in the
-// two files beside it: they call those of the long way, with what cannot happen compiled away.
+// other short-*.ts: they call those of the long way, with what cannot happen compiled away.
 //
 // Their shape is for the engines' sake. Those make poor code of a condition that is first a value, so the tests are
 // spelled out one by one. They save registers for every loop and call, so a path has none until its last step.
-import { folded, isLineMarked, moveOn, rtOf } from "./basics.ts";
+import { folded, isLineMarked, loadedAt, moveOn, rtOf } from "./basics.ts";
 import { arePairRunnable, cachedWord, isRunnable } from "./cache.ts";
 import { admitLoad, enqueue, isQuietAt, post } from "./cpu-bus.ts";
 import { runTheLongWay } from "./data-access.ts";
@@ -23,13 +23,6 @@ import { bus, flow, link, modes, prefetch, rhythm, time } from "./records.ts";
 import { keepRhythm } from "./rhythm.ts";
 import { runDeviceLoad, runLoadNearEvent } from "./short-devices.ts";
 import { fetchFromRom, fillLine, isPairInRom, romTurn, romWord } from "./short-fetch.ts";
-
-function loadedAt(offset: i32, primary: i32): i32 {
-  if (primary === 0x23) return load<i32>(offset);
-  if (primary === 0x24) return load<u8>(offset) as i32;
-  if (primary === 0x25) return load<u16>(offset) as i32;
-  return primary === 0x20 ? (load<i8>(offset) as i32) : (load<i16>(offset) as i32);
-}
 
 function storeAt(offset: i32, primary: i32, value: i32): void {
   if (primary === 0x2b) store<i32>(offset, value);
@@ -154,17 +147,8 @@ function fillAndRun(now: i64, primary: i32, opcode: i32, address: i32, b: i32): 
   }
   const cycle = fillLine(now, (nextPc + 4) & ~0xf, lead, true);
   if (cycle === NEVER) return fetchAndRun(now, opcode, address, b);
+  if (folded(address) >= modes.dataLimit) return fetchAndRun(cycle, opcode, address, b);
   return runFetched(cycle, primary, opcode, address, b, cachedWord(nextPc));
-}
-
-/** @outOfLine */
-function fillAndRunLw(now: i64, opcode: i32, address: i32, b: i32): i64 {
-  return fillAndRun(now, 0x23, opcode, address, b);
-}
-
-/** @outOfLine */
-function fillAndRunSw(now: i64, opcode: i32, address: i32, b: i32): i64 {
-  return fillAndRun(now, 0x2b, opcode, address, b);
 }
 
 /** Carries out the current load or store, but for lwl and its kin. Returns the cycle after it, or as `leave` does. */
@@ -174,6 +158,6 @@ export function runAccess(now: i64, isRom: boolean, primary: i32, opcode: i32, a
   if (isRom) return fetchRomAndRun(now, primary, opcode, address, b);
   const nextPc = flow.nextPc;
   if (arePairRunnable(nextPc)) return runFetched(now, primary, opcode, address, b, cachedWord(nextPc));
-  if (primary === 0x23) return fillAndRunLw(now, opcode, address, b);
-  return primary === 0x2b ? fillAndRunSw(now, opcode, address, b) : fetchAndRun(now, opcode, address, b);
+  if (primary === 0x23) return fillAndRun(now, 0x23, opcode, address, b);
+  return primary === 0x2b ? fillAndRun(now, 0x2b, opcode, address, b) : fetchAndRun(now, opcode, address, b);
 }

@@ -41,6 +41,15 @@ export function wordIn(span: Span, address: i32): i32 {
   return span.bytesAt + (address & span.mask & ~3);
 }
 
+/** These two bound the one copy of a chip, which may be mirrored, that holds the address. Its bytes lie in a row. */
+export function firstOfCopy(span: Span, address: i32): u32 {
+  return max<u32>(span.start, address & ~span.mask);
+}
+
+export function lastOfCopy(span: Span, address: i32): u32 {
+  return min<u32>(span.start + span.length - 1, address | span.mask);
+}
+
 /** Writes `size` bytes from the lanes of `word` that the address selects. */
 export function writeLanes(at: i32, address: i32, word: i32, size: i32): void {
   const lanes = laneMask(address, size);
