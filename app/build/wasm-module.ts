@@ -47,6 +47,8 @@ const FUNCTION = /(\/\*\*(?:(?!\*\/)[\s\S])*\*\/\n)?^((?:export )?function )/gm;
 
 /** From the TypeScript that tsc and the linter accept, to what AssemblyScript wants. */
 function translate(source: string, isEntry: boolean): string {
+  if (/as u32\)? as [iu]64/.test(source))
+    throw new Error("Widen with `unsigned`: the optimiser breaks this cast.");
   const imports = source
     .replace(/(from "\.\/[\w-]+)\.ts"/g, '$1"')
     .replace(/(?<=(import|[{,])\s+)type /g, "");

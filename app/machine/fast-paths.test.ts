@@ -98,6 +98,13 @@ test.for([
   expectSameRun();
 });
 
+test.for(["lw", "lhu", "lbu"])("a loop that reads one place in a ROM with %s is one transaction", (load) => {
+  fast.load(`li a0, 0xbfc00000; 1: ${load} t0, 0(a0); addiu s0, 1; b 1b; nop`).run(20_000);
+  const reads = fast.transactions.filter(({ kind, pc }) => kind === "load" && pc >>> 28 === 8);
+  expect(reads.length).toBeLessThan(4);
+  expect(reads.at(-1).repeats).toBeGreaterThan(400);
+});
+
 /** Sends 40 rectangles, each wider than the last. */
 const DMA_LIST = `
   li a0, 0x80020000; li t1, 40; li t2, 0x60ffffff; li t3, 0x00080008

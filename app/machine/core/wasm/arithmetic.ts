@@ -1,5 +1,5 @@
 // The multiplier, which like the GTE works on by itself until an instruction wants its result.
-import { setRegister } from "./basics.ts";
+import { setRegister, unsigned } from "./basics.ts";
 import { HI, LO } from "./layout.ts";
 import { time } from "./records.ts";
 
@@ -11,7 +11,7 @@ const DIVIDE_CYCLES: i64 = 36;
 
 /** An operand as the multiplier sees it. */
 export function widened(value: i32, isSigned: boolean): i64 {
-  return isSigned ? (value as i64) : (value as u32 as i64);
+  return isSigned ? (value as i64) : unsigned(value);
 }
 
 /** This and `divide` leave their result in HI and LO, and return the cycles that they take. */

@@ -19,6 +19,11 @@ export function sooner(a: i64, b: i64): i64 {
   return select<i64>(a, b, a < b);
 }
 
+/** By a mask, since Binaryen 131 turns the unsigned widening of a load into a signed one. The build refuses that cast. */
+export function unsigned(value: i32): i64 {
+  return (value as i64) & 0xffffffff;
+}
+
 export function register(number: i32): i32 {
   return load<i32>(number << 2, REGISTERS_AT);
 }

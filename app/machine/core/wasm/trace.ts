@@ -1,5 +1,5 @@
 // Appends to the ring of transactions that ../../bus/trace.ts reads.
-import { breakRhythm } from "./basics.ts";
+import { breakRhythm, unsigned } from "./basics.ts";
 import { traced } from "./host.ts";
 import { Access, Shape, TRACE_AT, TRANSACTION_BYTES, TraceField, TraceHeader } from "./layout.ts";
 import { modes } from "./records.ts";
@@ -57,7 +57,7 @@ export function append(start: i64, shape: i32, registers: i32, address: i32, wor
   store<i32>(at, word, TraceField.word);
   store<i32>(at, registers, TraceField.registers);
   // With no repeats above it.
-  store<u64>(at, shape as u32 as u64, TraceField.shape);
+  store<i64>(at, shape as i64, TraceField.shape);
   store<i64>(TRACE_AT, end + 1, TraceHeader.end);
 }
 
@@ -73,13 +73,13 @@ function startRepeating(start: i64): boolean {
 }
 
 /** Two words, as they lie in memory. */
-function pair(low: i32, high: i32): u64 {
-  return (low as u32 as u64) | ((high as u64) << 32);
+function pair(low: i32, high: i32): i64 {
+  return unsigned(low) | ((high as i64) << 32);
 }
 
 /** Whether a transaction might repeat the newest. `address` is physical. */
 export function isLikeNewest(address: i32, pc: i32): boolean {
-  return load<u64>(newest(), TraceField.pc) === pair(pc, address);
+  return load<i64>(newest(), TraceField.pc) === pair(pc, address);
 }
 
 function note(start: i64, shape: i32, registers: i32, address: i32, word: i32, pc: i32): void {
