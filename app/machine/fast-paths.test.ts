@@ -158,6 +158,17 @@ test.for([
   }
 });
 
+test("a short wait ends as if it had been stepped, wherever in a DMA list it begins", () => {
+  for (let delay = 1; delay < 40; delay++) {
+    const source = `${DMA_LIST}; lui a0, 0x1f80; li t1, ${delay}; 1: bnez t1, 1b; addiu t1, -1
+      2: lw t0, 0x10f0(a0); nop; b 2b; nop`;
+    fast.load(source).run(1999);
+    plain.load(source);
+    stepTo(1999);
+    expectSameRun();
+  }
+});
+
 test.for([
   ["runs free", 0x000, 0],
   ["resets at its target", 0x008, 300],

@@ -9,7 +9,7 @@ import {
   WORD_MARKS,
   WORD_MARKS_AT,
 } from "./layout.ts";
-import { flow, link, rhythm, time, unfinished } from "./records.ts";
+import { flow, link, rhythm, time, unfinished, wait } from "./records.ts";
 
 export function later(a: i64, b: i64): i64 {
   return select<i64>(a, b, a > b);
@@ -113,6 +113,10 @@ export function leave(cycle: i64, exit: i32): i64 {
 
 export function breakRhythm(): void {
   rhythm.pc = NO_ADDRESS;
+}
+
+export function forgetWait(): void {
+  wait.pc = NO_ADDRESS;
 }
 
 /** Makes the run loop work out again when the next event is. */

@@ -3,7 +3,7 @@
 // Beside each word stands the page for which the run loop may execute it unasked. Leaving that out sends it the
 // long way, so a breakpoint costs nothing until it is reached.
 import { seenBitOf } from "./addresses.ts";
-import { folded, isLineMarked, isWordMarked } from "./basics.ts";
+import { folded, forgetWait, isLineMarked, isWordMarked } from "./basics.ts";
 import {
   ALL_VALID,
   CACHE_LINES,
@@ -85,6 +85,7 @@ export function needsVetting(address: i32): boolean {
  */
 export function publishLine(address: i32): void {
   const line = (tagOf(address) & CACHE_PAGE) | (address & 0xff0);
+  forgetWait();
   for (let word = line; word !== line + 16; word += 4) {
     setRunnable(word, modes.cacheEnabled && isInCache(word) && !needsVetting(word));
   }

@@ -2,7 +2,7 @@
 // folder is AssemblyScript, which is TypeScript with machine types. The build compiles it to one WebAssembly module,
 // and inlines every function that is not tagged as out of line. Cycles cross this boundary as doubles.
 import { awaitResult, readyAfter } from "./arithmetic.ts";
-import { expectChanges, later, replan, sooner } from "./basics.ts";
+import { expectChanges, forgetWait, later, replan, sooner } from "./basics.ts";
 import { QUIET_MARGIN } from "./cpu-bus.ts";
 import { loadBytes, storeBytes } from "./data-access.ts";
 import { begin, CHOP_CYCLES, REQUEST_CYCLES, turnFrom } from "./dma.ts";
@@ -34,6 +34,7 @@ export function run(until: f64, isVetted: boolean): i32 {
   const last = until as i64;
   link.vettedAt = isVetted ? time.cycle : -1;
   link.needsAttention = false;
+  forgetWait();
   let exit: i32 = Exit.pause;
   do {
     const next = nextEvent();

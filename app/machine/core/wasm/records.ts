@@ -178,7 +178,13 @@ export class Wait {
   busWait!: i64;
   interlock!: i64;
   otherWaits!: i64;
+  /** The length of a turn that is known to change nothing, or else 0, and its two kinds of wait. */
+  period!: i64;
+  turnBusWait!: i64;
+  turnInterlock!: i64;
+  /** `NO_ADDRESS` once its code may have changed. */
   pc!: i32;
+  address!: i32;
   value!: i32;
   tries!: i32;
 }

@@ -37,40 +37,40 @@ function isPlainTurn(pc: i32, length: i64): boolean {
   return isRelative && immediateOf(branch) === 1 - (length as i32);
 }
 
-/** Moves on by as many turns as end before anything can change. `period` and the two waits are those of one. */
-function addTurns(span: Span, address: i32, period: i64, busWait: i64, interlock: i64): void {
+/** Moves on by as many turns as end before anything can change. */
+function addTurns(span: Span, address: i32): void {
   const isNoted = isPolling(wait.pc, address);
   // Another loop's claim to be the one that polls runs out at its own cycle.
   const until = sooner(sooner(link.end, span.readUntil), isNoted ? NEVER : polling.last + POLL_ABSENCE);
-  const turns = (until - 1 - time.cycle) / period;
-  if (turns <= 0) return;
-  time.cycle += turns * period;
-  time.loadReadyAt += turns * period;
-  bus.freeAt += turns * period;
-  time.busWait += turns * busWait;
-  time.interlock += turns * interlock;
+  const room = until - 1 - time.cycle;
+  if (room < wait.period) return;
+  const turns = room / wait.period;
+  time.cycle += turns * wait.period;
+  time.loadReadyAt += turns * wait.period;
+  bus.freeAt += turns * wait.period;
+  time.busWait += turns * wait.turnBusWait;
+  time.interlock += turns * wait.turnInterlock;
   if (isNoted) polling.last = time.cycle;
+}
+
+/** Takes the measure of the turn that has just ended where it began, if that was a plain one. */
+function learnTurn(): void {
+  const period = time.cycle - wait.cycle;
+  wait.turnBusWait = time.busWait - wait.busWait;
+  wait.turnInterlock = time.interlock - wait.interlock;
+  if (isPlainTurn(wait.pc, period - wait.turnBusWait - wait.turnInterlock)) wait.period = period;
 }
 
 /** @outOfLine */
 function compareTurns(span: Span, address: i32): void {
-  const period = time.cycle - wait.cycle;
-  const busWait = time.busWait - wait.busWait;
-  const interlock = time.interlock - wait.interlock;
   const otherWaits = time.fetch + time.queue + time.asleep;
   const hasChanged = v128.any_true(v128.or(keepSixteen(0), keepSixteen(64)));
-  if (wait.changes !== link.changes) {
-    wait.tries = 0;
-  } else if (
-    !hasChanged &&
-    flow.loadValue === wait.value &&
-    otherWaits === wait.otherWaits &&
-    isPlainTurn(wait.pc, period - busWait - interlock)
-  ) {
-    addTurns(span, address, period, busWait, interlock);
-  } else {
-    wait.tries++;
-  }
+  // An event may have held that turn up. What was learnt before it holds all the same.
+  const isUndisturbed = wait.changes === link.changes;
+  if (hasChanged || flow.loadValue !== wait.value || otherWaits !== wait.otherWaits) wait.period = 0;
+  else if (wait.period === 0 && isUndisturbed) learnTurn();
+  if (wait.period !== 0) addTurns(span, address);
+  wait.tries = wait.period === 0 && isUndisturbed ? wait.tries + 1 : 0;
   wait.changes = link.changes;
   wait.cycle = time.cycle;
   wait.busWait = time.busWait;
@@ -81,9 +81,11 @@ function compareTurns(span: Span, address: i32): void {
 
 /** To be called straight after the load at `pc` has read an on-chip register. It may move the CPU's cycle on. */
 export function skipWait(span: Span, pc: i32, address: i32): void {
-  if (wait.pc !== pc) {
+  if (((wait.pc ^ pc) | (wait.address ^ address)) !== 0) {
     wait.pc = pc;
+    wait.address = address;
     wait.changes = -1;
+    wait.period = 0;
     return;
   }
   if (wait.changes === link.changes) {
