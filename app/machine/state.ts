@@ -44,8 +44,11 @@ function clone(value: unknown, keep: ArrayKeeper): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (ArrayBuffer.isView(value)) return keep(value);
   if (Array.isArray(value)) return value.map((item) => clone(item, copyArray));
-  const copy: Tree = {};
-  for (const key in value) copy[key] = clone((value as Tree)[key], keep);
+  const copy: Tree = { ...value };
+  for (const key in copy) {
+    const item = copy[key];
+    if (typeof item === "object" && item !== null) copy[key] = clone(item, keep);
+  }
   return copy;
 }
 

@@ -35,10 +35,22 @@ function readOnly(peek: OnChipDevice["peek"]): OnChipDevice {
   return { read: peek, peek, write: () => {}, steadyUntil: () => STEADY };
 }
 
+/** The same device, in a shape that all of them share, which spares an engine a search at each access. */
+function uniform(device: OnChipDevice): Required<OnChipDevice> {
+  const noPromise = (): number => UNSTEADY;
+  return {
+    read: device.read.bind(device),
+    write: device.write.bind(device),
+    peek: device.peek.bind(device),
+    steadyUntil: device.steadyUntil?.bind(device) ?? noPromise,
+    countsUntil: device.countsUntil?.bind(device) ?? noPromise,
+  };
+}
+
 /** Tells the core what memory control maps at each address, and takes its accesses to the registers there. */
 export class Bus implements BusHost {
   /** In the order of `OFF_BUS_TARGETS`. */
-  private readonly offBus: readonly OnChipDevice[];
+  private readonly offBus: readonly Required<OnChipDevice>[];
 
   constructor(private readonly parts: BusParts) {
     const { core, control, onChip } = parts;
@@ -56,7 +68,7 @@ export class Bus implements BusHost {
         peek: () => control.state.CACHE_CONTROL,
       },
     };
-    this.offBus = OFF_BUS_TARGETS.map((name) => targets[name]);
+    this.offBus = OFF_BUS_TARGETS.map((name) => uniform(targets[name]));
     core.busHost = this;
     this.derive();
   }
@@ -102,7 +114,7 @@ export class Bus implements BusHost {
     const word = chip
       ? chip.read(physical(address), wholeSize(size))
       : beats.read(device, physical(address), size, control.timings[device], false);
-    const countsUntil = chip?.countsUntil?.(physical(address)) ?? UNSTEADY;
+    const countsUntil = chip?.countsUntil(physical(address)) ?? UNSTEADY;
     core.link.nextDue = context.scheduler.nextDue;
     core.link.isCounting = countsUntil !== UNSTEADY;
     core.link.steadyUntil = countsUntil || this.promiseOf(device, address, size);
@@ -207,6 +219,6 @@ export class Bus implements BusHost {
   private promiseOf(device: number, address: number, size: number): number {
     const { control, beats } = this.parts;
     if (device < BUS_DEVICES.length) return beats.steadyUntil(device, address, size, control.timings[device]);
-    return this.offBus[device - BUS_DEVICES.length].steadyUntil?.(physical(address), size) ?? UNSTEADY;
+    return this.offBus[device - BUS_DEVICES.length].steadyUntil(physical(address), size);
   }
 }
