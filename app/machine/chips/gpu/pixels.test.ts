@@ -98,3 +98,17 @@ test("any texture, dither, blend and mask gives each pixel its value, and leaves
   });
   fc.assert(property, { seed: 8561, numRuns: 600 });
 });
+
+test("a shaded triangle has the same colours whether or not it sets the mask bit, which takes another way", () => {
+  const corner = fc.tuple(fc.nat(0xffffff), fc.integer({ min: -30, max: 120 }), fc.nat(23));
+  const property = fc.property(fc.tuple(corner, corner, corner), fc.boolean(), (corners, dithers) => {
+    const words = corners.flatMap(([colour, x, y]) => [0x30000000 | colour, xy(x & 0x7ff, y)]);
+    const [plain, masked] = [0, 1].map((masks) => {
+      vram.set(BEFORE);
+      bench.send("GP0", 0xe407ffff, 0xe1000000 | (dithers << 9), 0xe6000000 | masks, ...words);
+      return vram.slice(0, 24 * 1024).map((pixel) => pixel & 0x7fff);
+    });
+    expect(plain.findIndex((pixel, at) => pixel !== masked[at])).toBe(-1);
+  });
+  fc.assert(property, { seed: 8561, numRuns: 200 });
+});

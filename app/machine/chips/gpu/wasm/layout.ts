@@ -6,14 +6,15 @@ export const MASK_BIT = 0x8000;
 
 /** As offsets from where the part starts. */
 export const PLANES_AT = 0;
-export const PLANE_BYTES = 48;
-export const TEXELS_AT = 0xf0;
+export const PLANE_BYTES = 64;
+export const TEXELS_AT = 0x140;
 /** Four rows of 16 lanes. */
-export const DITHER_AT = 0x100;
+export const DITHER_AT = 0x180;
 /** The first and the last pixel that a shape has in each row. Rows are worked out four at a time. */
-export const FIRSTS_AT = 0x180;
+export const FIRSTS_AT = 0x200;
 export const LASTS_AT = FIRSTS_AT + (2 * VRAM_HEIGHT + 4) * 4;
-export const VRAM_AT = LASTS_AT + (2 * VRAM_HEIGHT + 4) * 4;
+/** On a line of the host's cache. */
+export const VRAM_AT = ((LASTS_AT + (2 * VRAM_HEIGHT + 4) * 4) | 0x3f) + 1;
 /** A group of pixels may reach past the end, where it changes nothing. */
 export const VIDEO_BYTES = VRAM_AT + VRAM_WIDTH * VRAM_HEIGHT * 2 + 16;
 

@@ -1,6 +1,6 @@
 // The path through texture, dither, blend and mask, for eight pixels at a time.
 import { Blend, DITHER_AT, FIRSTS_AT, LASTS_AT, MASK_BIT, Style, VRAM_AT } from "./layout.ts";
-import { Attribute, base, isLevel, planeOf, valuesFrom } from "./planes.ts";
+import { Attribute, base, FRACTION_BITS, fourFrom, isLevel, planeOf, valuesFrom } from "./planes.ts";
 import { isStraight, paletteBytes, placeOf, straightTexelsOf, texelsOf } from "./texture.ts";
 
 const CHANNEL_MAX = 0x1f;
@@ -68,6 +68,10 @@ function masked(pixels: v128): v128 {
   return i16x8.shr_s(pixels, 15);
 }
 
+function lanesAfter(lane: i32): v128 {
+  return i16x8.gt_s(i16x8(0, 1, 2, 3, 4, 5, 6, 7), all(lane));
+}
+
 /** Blends and masks a group of the primitive's own pixels, and writes the lanes that are not `skipped`. */
 function put(at: i32, own: v128, skipped: v128, texels: v128, hasTexels: boolean): void {
   const back = load<v128>(at, VRAM_AT);
@@ -97,9 +101,6 @@ function paintRowsAs(firstRow: i32, lastRow: i32, hasTexels: boolean, isFlat: bo
   const reds = planeOf(Attribute.red);
   const greens = planeOf(Attribute.green);
   const blues = planeOf(Attribute.blue);
-  const flatRed = valuesFrom(reds, 0, 0);
-  const flatGreen = valuesFrom(greens, 0, 0);
-  const flatBlue = valuesFrom(blues, 0, 0);
   const dithers = all(style & Style.dithered ? -1 : 0);
   const hasStraightTexels = hasTexels && isStraight();
   const lowBytes = hasTexels ? paletteBytes(false) : all(0);
@@ -112,13 +113,62 @@ function paintRowsAs(firstRow: i32, lastRow: i32, hasTexels: boolean, isFlat: bo
       else if (hasTexels) texels = texelsOf(y, x, min(x + 7, last));
       const dither = isFlat ? all(0) : v128.and(ditherAt(x, y), dithers);
       const own = joined(
-        shaded(Attribute.red, isFlat ? flatRed : valuesFrom(reds, x, y), dither, texels, hasTexels),
-        shaded(Attribute.green, isFlat ? flatGreen : valuesFrom(greens, x, y), dither, texels, hasTexels),
-        shaded(Attribute.blue, isFlat ? flatBlue : valuesFrom(blues, x, y), dither, texels, hasTexels),
+        shaded(Attribute.red, isFlat ? reds.level : valuesFrom(reds, x, y), dither, texels, hasTexels),
+        shaded(Attribute.green, isFlat ? greens.level : valuesFrom(greens, x, y), dither, texels, hasTexels),
+        shaded(Attribute.blue, isFlat ? blues.level : valuesFrom(blues, x, y), dither, texels, hasTexels),
       );
-      const beyond = i16x8.gt_s(i16x8(0, 1, 2, 3, 4, 5, 6, 7), all(last - x));
-      put(placeOf(x, y), own, beyond, texels, hasTexels);
+      put(placeOf(x, y), own, lanesAfter(last - x), texels, hasTexels);
     }
+  }
+}
+
+/** One channel of eight pixels, in its place, from the fixed-point values of the first four. */
+function rounded(attribute: i32, near: v128, toFar: v128): v128 {
+  const channel = i16x8.narrow_i32x4_u(
+    i32x4.shr_s(near, FRACTION_BITS + 3),
+    i32x4.shr_s(i32x4.add(near, toFar), FRACTION_BITS + 3),
+  );
+  return i16x8.shl(i16x8.min_s(channel, all(CHANNEL_MAX)), attribute * 5);
+}
+
+/**
+ * Untextured rows that hide what is behind them, as a menu's background does. The colours go on by adding, and only
+ * the last group of a row reads VRAM.
+ * @outOfLine
+ */
+function paintOver(firstRow: i32, lastRow: i32): void {
+  const reds = planeOf(Attribute.red);
+  const greens = planeOf(Attribute.green);
+  const blues = planeOf(Attribute.blue);
+  for (let y = firstRow; y <= lastRow; y++) {
+    const x = load<i32>(base + y * 4, FIRSTS_AT);
+    let rest = load<i32>(base + y * 4, LASTS_AT) - x;
+    if (rest < 0) continue;
+    const dithers = v128.and(ditherAt(x, y), all(style & Style.dithered ? -1 : 0));
+    const dither = i32x4.shl(i32x4.extend_low_i16x8_s(dithers), FRACTION_BITS);
+    const redStep = i32x4.splat(reds.perX * 4);
+    const greenStep = i32x4.splat(greens.perX * 4);
+    const blueStep = i32x4.splat(blues.perX * 4);
+    let red = i32x4.add(fourFrom(reds, x, y), dither);
+    let green = i32x4.add(fourFrom(greens, x, y), dither);
+    let blue = i32x4.add(fourFrom(blues, x, y), dither);
+    let at = placeOf(x, y);
+    let own = all(0);
+    while (true) {
+      own = joined(
+        rounded(Attribute.red, red, redStep),
+        rounded(Attribute.green, green, greenStep),
+        rounded(Attribute.blue, blue, blueStep),
+      );
+      if (rest < 7) break;
+      store<v128>(at, own, VRAM_AT);
+      red = i32x4.add(i32x4.add(red, redStep), redStep);
+      green = i32x4.add(i32x4.add(green, greenStep), greenStep);
+      blue = i32x4.add(i32x4.add(blue, blueStep), blueStep);
+      at += 16;
+      rest -= 8;
+    }
+    if (rest >= 0) store<v128>(at, v128.bitselect(load<v128>(at, VRAM_AT), own, lanesAfter(rest)), VRAM_AT);
   }
 }
 
@@ -146,7 +196,8 @@ function paintShadedTexture(firstRow: i32, lastRow: i32): void {
 export function paintRows(firstRow: i32, lastRow: i32): void {
   const isOneColour =
     isLevel(planeOf(Attribute.red)) && isLevel(planeOf(Attribute.green)) && isLevel(planeOf(Attribute.blue));
-  if (isOneColour && (style & Style.dithered) === 0) {
+  if (blend === Blend.opaque && (style & ~Style.dithered) === 0) paintOver(firstRow, lastRow);
+  else if (isOneColour && (style & Style.dithered) === 0) {
     if (isTextured()) paintFlatTexture(firstRow, lastRow);
     else paintFlat(firstRow, lastRow);
   } else if (isTextured()) paintShadedTexture(firstRow, lastRow);

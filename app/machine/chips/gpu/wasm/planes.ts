@@ -20,6 +20,8 @@ export class Plane {
   /** `perX` times 0 to 3, and times 4 to 7. */
   nearRamp!: v128;
   farRamp!: v128;
+  /** Its value at the first corner, in eight lanes. */
+  level!: v128;
   origin!: i32;
   perX!: i32;
   perY!: i32;
@@ -47,6 +49,7 @@ export function layPlane(attribute: i32, x: i32, y: i32, value: i32, perX: i32, 
   const plane = planeOf(attribute);
   plane.nearRamp = i32x4.mul(i32x4.splat(perX), i32x4(0, 1, 2, 3));
   plane.farRamp = i32x4.add(plane.nearRamp, i32x4.splat(perX * 4));
+  plane.level = i16x8.splat(value as i16);
   plane.origin = value * ONE + ROUNDING - perX * x - perY * y;
   plane.perX = perX;
   plane.perY = perY;
@@ -58,6 +61,11 @@ export function isLevel(plane: Plane): boolean {
 
 export function valueAt(plane: Plane, x: i32, y: i32): i32 {
   return plane.origin + plane.perX * x + plane.perY * y;
+}
+
+/** The fixed-point values at four pixels from this one. */
+export function fourFrom(plane: Plane, x: i32, y: i32): v128 {
+  return i32x4.add(i32x4.splat(valueAt(plane, x, y)), plane.nearRamp);
 }
 
 /** The whole values at eight pixels from this one. */
