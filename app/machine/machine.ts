@@ -11,6 +11,7 @@ import { channelsOf } from "./channels.ts";
 import { Chips, type Media } from "./chips/chips.ts";
 import { VIDEO_BYTES } from "./chips/gpu/wasm/layout.ts";
 import { InterruptController } from "./chips/interrupts.ts";
+import { SOUND_RAM_BYTES } from "./chips/spu.ts";
 import { Core } from "./core/core.ts";
 import { Cpu } from "./cpu/cpu.ts";
 import { Gte } from "./cpu/gte/gte.ts";
@@ -108,8 +109,11 @@ export class Machine implements Stateful {
     this.expansion = new ExpansionPort(this.context, config, plan);
     this.channels = channelsOf(this.expansion.fitted);
     this.ioMap = ioMapOf(this.expansion.fitted);
-    const videoMemory = { memory: core.wasmMemory, at: core.allocate(VIDEO_BYTES).byteOffset };
-    this.chips = new Chips(this.context, new DmaMaster(() => this), videoMemory, config);
+    const chipsMemory = {
+      video: { memory: core.wasmMemory, at: core.allocate(VIDEO_BYTES).byteOffset },
+      sound: core.allocate(SOUND_RAM_BYTES),
+    };
+    this.chips = new Chips(this.context, new DmaMaster(() => this), chipsMemory, config);
 
     this.control = new MemoryControl(this.context, boardOf(config, plan), () => this.bus.derive());
     const bios = config.biosLayout

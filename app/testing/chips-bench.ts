@@ -6,6 +6,7 @@ import { MemoryControl } from "../machine/bus/memory-control.ts";
 import { Chips, type Media } from "../machine/chips/chips.ts";
 import { VIDEO_BYTES } from "../machine/chips/gpu/wasm/layout.ts";
 import { CHIP_REGISTERS } from "../machine/chips/registers.ts";
+import { SOUND_RAM_BYTES } from "../machine/chips/spu.ts";
 import { Core } from "../machine/core/core.ts";
 import { type AccessSize, type BusDevice, OPEN_BUS, WR0, WR1 } from "../machine/device.ts";
 import { MAX_RAM_BYTES, RETAIL_RAM_BYTES } from "../machine/memory.ts";
@@ -36,7 +37,7 @@ export class ChipsBench extends DeviceBench {
     this.chips = new Chips(
       this,
       dmaBus,
-      { memory, at: 0 },
+      { video: { memory, at: 0 }, sound: new Uint8Array(SOUND_RAM_BYTES) },
       { disc: null, memoryCard: null, video: "ntsc", ...media },
     );
   }

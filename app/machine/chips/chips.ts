@@ -33,6 +33,13 @@ export interface Media {
   video: VideoStandard;
 }
 
+/** Zeros. History is quickest to find what has changed if they lie in the core's memory. */
+export interface ChipsMemory {
+  video: VideoMemory;
+  /** `SOUND_RAM_BYTES`. */
+  sound: Uint8Array;
+}
+
 /** The console's own chips, but for the CPU, memory control and the interrupt controller. */
 export class Chips {
   readonly joy: Joy;
@@ -47,16 +54,16 @@ export class Chips {
   private readonly pad = new Pad();
   private readonly card: MemoryCard | null;
 
-  constructor(context: DeviceContext, dmaBus: DmaBus, videoMemory: VideoMemory, media: Media) {
+  constructor(context: DeviceContext, dmaBus: DmaBus, memory: ChipsMemory, media: Media) {
     const wakeDma = (): void => this.dma.wake();
     const video = new VideoTiming(context, media.video);
     this.card = media.memoryCard && new MemoryCard(media.memoryCard);
     this.joy = new Joy(context, this.card ? [this.pad, this.card] : [this.pad]);
     this.sio1 = new Sio1(context);
     this.timers = new Timers(context, video);
-    this.gpu = new Gpu(context, video, videoMemory, wakeDma);
+    this.gpu = new Gpu(context, video, memory.video, wakeDma);
     this.mdec = new Mdec(context, wakeDma);
-    this.spu = new Spu(context, wakeDma);
+    this.spu = new Spu(context, memory.sound, wakeDma);
     this.cdrom = new Cdrom(context, media.disc, media.video, wakeDma);
     this.dma = new Dma(context, dmaBus, this);
 

@@ -29,6 +29,7 @@ const CYCLES_PER_SAMPLE = 0x300;
 
 /** Sound RAM is counted in halfwords here, and in fours of them in the registers. */
 const RAM_HALFWORDS = 0x40000;
+export const SOUND_RAM_BYTES = 2 * RAM_HALFWORDS;
 const ADDRESS_UNIT = 4;
 const FIFO_HALFWORDS = 32;
 /** Robert Peip's DMATimingToDevice: a full FIFO takes 1,024 cycles to empty. */
@@ -43,7 +44,7 @@ const PITCH = { unity: 0x1000, fastest: 0x4000 };
 export class Spu implements BusDevice, DmaPort, Stateful {
   readonly state = {
     registers: new Uint16Array(SpuOffset.end / 2),
-    ram: new Uint16Array(RAM_HALFWORDS),
+    ram: new Uint16Array() as Uint16Array,
     /** SPUCNT's low bits as they have taken effect. */
     mode: 0,
     address: 0,
@@ -62,8 +63,10 @@ export class Spu implements BusDevice, DmaPort, Stateful {
 
   constructor(
     private readonly context: DeviceContext,
+    ram: Uint8Array,
     private readonly wakeDma: () => void,
   ) {
+    this.state.ram = new Uint16Array(ram.buffer, ram.byteOffset, RAM_HALFWORDS);
     this.task = context.scheduler.task("spu", () => this.update());
   }
 

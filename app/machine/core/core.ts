@@ -125,7 +125,7 @@ export class Core {
       throw new RangeError("The BIOS and the devices hold more memory than there is room for.");
     const bytes = new Uint8Array(this.memory.buffer, layout.CHIPS_AT + this.allocated, length);
     this.wasm.clear(bytes.byteOffset, length);
-    this.allocated += Math.ceil(length / 16) * 16;
+    this.allocated += Math.ceil(length / 64) * 64;
     return bytes;
   }
 

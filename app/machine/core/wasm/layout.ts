@@ -54,9 +54,9 @@ export const MARKS_BYTES = MEMORY_BYTES >> MARK_SHIFT;
 export const SEEN_AT = MARKS_AT + MARKS_BYTES;
 export const SEEN_BYTES = (MAX_RAM_BYTES + 0x1000000) >> 5;
 
-/** ROMs, flash, the RAM on the system bus, and VRAM: room for the largest, and more. Untouched pages cost nothing. */
+/** ROMs, flash, the RAM on the system bus, VRAM and sound RAM: room for the largest. Untouched pages cost nothing. */
 export const CHIPS_AT = ((SEEN_AT + SEEN_BYTES) | 0xffff) + 1;
-export const CHIPS_BYTES = 0x1200000;
+export const CHIPS_BYTES = 0x1290000;
 
 /** All of the above once more, as `nextChangedPage` last saw it. */
 export const COPY_AT = CHIPS_AT + CHIPS_BYTES;
