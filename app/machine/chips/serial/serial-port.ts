@@ -139,7 +139,9 @@ export abstract class SerialPort<Line extends object> implements OnChipDevice, S
   protected get status(): number {
     const { state } = this;
     const halfBit = Math.ceil(this.cyclesPerBit / 2);
-    const timer = halfBit - 1 - ((this.context.scheduler.now - state.baudWrittenAt) % halfBit);
+    const elapsed = this.context.scheduler.now - state.baudWrittenAt;
+    // Not by a remainder, which is slow for doubles. A pad's driver polls this.
+    const timer = halfBit * (Math.floor(elapsed / halfBit) + 1) - 1 - elapsed;
     const status =
       bitIf(STATUS.txReady, this.txReady) |
       bitIf(STATUS.rxReady, state.fifoCount > 0) |

@@ -1,5 +1,6 @@
 // Small things that every part of the core uses.
 import {
+  END_BIAS,
   MARK_SHIFT,
   MARKS_AT,
   NEVER,
@@ -22,6 +23,11 @@ export function sooner(a: i64, b: i64): i64 {
 /** By a mask, since Binaryen 131 turns the unsigned widening of a load into a signed one. The build refuses that cast. */
 export function unsigned(value: i32): i64 {
   return (value as i64) & 0xffffffff;
+}
+
+/** A whole number up to `NEVER`, by its bits. A cast costs an engine several times as much, for its range check. */
+export function cycleOf(cycle: f64): i64 {
+  return reinterpret<i64>(cycle + (END_BIAS as f64)) - reinterpret<i64>(END_BIAS as f64);
 }
 
 export function register(number: i32): i32 {

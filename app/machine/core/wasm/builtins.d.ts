@@ -18,6 +18,7 @@ declare const memory: {
   copy(to: i32, from: i32, length: i32): void;
 };
 declare function changetype<T>(value: unknown): T;
+declare function reinterpret<T>(value: number): T;
 declare function select<T>(ifTrue: T, ifFalse: T, condition: boolean): T;
 declare function min<T = i32>(a: T, b: T): T;
 declare function max<T = i32>(a: T, b: T): T;

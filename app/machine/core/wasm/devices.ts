@@ -1,7 +1,7 @@
 // Reads of the on-chip registers and of the system bus. What only holds bytes is read in place. A register costs
 // one call out, and none for as long as its device has said that it is steady.
 import { laneMask, physical } from "./addresses.ts";
-import { breakRhythm, expectChanges, later } from "./basics.ts";
+import { breakRhythm, cycleOf, expectChanges, later } from "./basics.ts";
 import { takeBus } from "./cpu-bus.ts";
 import { catchUp } from "./events.ts";
 import { read } from "./host.ts";
@@ -29,7 +29,7 @@ function readAfresh(span: Span, address: i32, size: i32, now: i64): i32 {
   span.readRate = link.isCounting ? -1 : 0;
   span.readWord = word - ((now as i32) & span.readRate);
   span.readChanges = link.changes;
-  span.readUntil = link.steadyUntil as i64;
+  span.readUntil = cycleOf(link.steadyUntil);
   return word;
 }
 
@@ -54,14 +54,14 @@ export function systemTurn(asked: i64, isQuiet: boolean): i64 {
 }
 
 /** Takes both buses for a read, from its turn on. */
-export function holdForRead(start: i64, cost: Cost, address: i32): void {
-  bus.freeAt = reserve(start, cost.cycles, cost.tailCycles, lastAddressOf(cost, address)) + HAND_BACK_CYCLES;
+export function holdForRead(start: i64, cycles: u32, tailCycles: u32, addressLines: i32): void {
+  bus.freeAt = reserve(start, cycles, tailCycles, addressLines) + HAND_BACK_CYCLES;
 }
 
 /** Returns the cycle at which a read's beats start. The buses are taken at once, so that no event gets in ahead. */
 export function startSystemRead(asked: i64, cost: Cost, address: i32, isQuiet: boolean): i64 {
   const start = systemTurn(asked, isQuiet);
-  holdForRead(start, cost, address);
+  holdForRead(start, cost.cycles, cost.tailCycles, lastAddressOf(cost, address));
   return start;
 }
 

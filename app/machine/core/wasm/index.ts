@@ -2,7 +2,7 @@
 // folder is AssemblyScript, which is TypeScript with machine types. The build compiles it to one WebAssembly module,
 // and inlines every function that is not tagged as out of line. Cycles cross this boundary as doubles.
 import { awaitResult, readyAfter } from "./arithmetic.ts";
-import { expectChanges, forgetWait, later, replan, sooner } from "./basics.ts";
+import { cycleOf, expectChanges, forgetWait, later, replan, sooner } from "./basics.ts";
 import { QUIET_MARGIN } from "./cpu-bus.ts";
 import { loadBytes, storeBytes } from "./data-access.ts";
 import { begin, CHOP_CYCLES, REQUEST_CYCLES, turnFrom } from "./dma.ts";
@@ -93,19 +93,19 @@ export function repeatTransaction(period: f64, times: f64): boolean {
 
 /** When a channel whose request comes at this cycle could have the bus, if it is free. */
 export function dmaAnswer(requestAt: f64): f64 {
-  return ((requestAt as i64) + REQUEST_CYCLES) as f64;
+  return (cycleOf(requestAt) + REQUEST_CYCLES) as f64;
 }
 
 /** Starts a burst and returns `now` if the bus is free. Otherwise it returns when to ask again. */
 export function dmaBegin(now: f64): f64 {
-  const turn = turnFrom(now as i64);
-  if (turn === (now as i64)) begin(turn);
+  const turn = turnFrom(cycleOf(now));
+  if (turn === cycleOf(now)) begin(turn);
   return turn as f64;
 }
 
 /** Keeps the bus for more of the burst, and returns when to go on with it. */
 export function dmaHold(now: f64, isOnSystemBus: boolean): f64 {
-  bus.freeAt = later((now as i64) + 1, isOnSystemBus ? burst.beatsAt - 1 : burst.ramAt);
+  bus.freeAt = later(cycleOf(now) + 1, isOnSystemBus ? burst.beatsAt - 1 : burst.ramAt);
   return bus.freeAt as f64;
 }
 

@@ -9,7 +9,7 @@ import { bus, dram, flow, link, time } from "./records.ts";
 
 /** Whether bits 21-25 of this opcode are a register. In jumps and coprocessor instructions they are not. */
 function hasRs(opcode: i32): boolean {
-  return opcode >>> 27 !== 1 && opcode >>> 28 !== 4;
+  return ((0x302 >> (opcode >>> 27)) & 1) === 0;
 }
 
 /** The same for bits 16-20. */
@@ -43,12 +43,16 @@ export function meetLoad(now: i64, opcode: i32): i64 {
     if (arriving === awaited) return now;
   }
   if (time.loadReadyAt > now) {
+    // As `names`, spelled out for the engines' sake. Most opcodes are SPECIAL, which has both.
     if (rsOffset(opcode) !== awaited << 2) {
       if (rtOffset(opcode) !== awaited << 2) return now;
-    }
-    // Most opcodes are SPECIAL, which has both.
-    if (opcode >>> 26 !== 0) {
-      if (!names(opcode, awaited)) return now;
+      if (opcode >>> 26 !== 0) {
+        if (!hasRt(opcode)) return now;
+      }
+    } else if (opcode >>> 26 !== 0) {
+      if (!hasRs(opcode)) {
+        if (!names(opcode, awaited)) return now;
+      }
     }
     const wait = finishLoad(now);
     time.interlock += wait;

@@ -166,7 +166,11 @@ export class Rhythm {
   address!: i32;
   opcode!: i32;
   value!: i32;
-  costAt!: i32;
+  /** From its `Cost`, and where its transaction is. */
+  cycles!: u32;
+  tailCycles!: u32;
+  addressLines!: i32;
+  transactionAt!: i32;
 }
 
 /** The last turn of a loop that may only be waiting for an on-chip register. It is not part of the state. */

@@ -5,9 +5,9 @@ import { holdForRead, systemTurn } from "./devices.ts";
 import { Access, NEVER, Slot } from "./layout.ts";
 import { beginLoad, delayLoad, isBusFreeOfLoad } from "./loads.ts";
 import { isPolling } from "./polling.ts";
-import { bus, type Cost, flow, link, modes, polling, rhythm, type Span, systemBus } from "./records.ts";
-import { costOf, HAND_BACK_CYCLES } from "./system-bus.ts";
-import { countRepeat, newestPeriod, repeatsLeft } from "./trace.ts";
+import { bus, flow, link, modes, polling, rhythm, type Span, systemBus } from "./records.ts";
+import { costOf, HAND_BACK_CYCLES, lastAddressOf } from "./system-bus.ts";
+import { countRepeat, newest, newestPeriod, repeatsLeft } from "./trace.ts";
 
 /** To be called straight after a load from a register on the system bus. */
 export function findRhythm(span: Span, pc: i32, opcode: i32, address: i32): void {
@@ -23,7 +23,10 @@ export function findRhythm(span: Span, pc: i32, opcode: i32, address: i32): void
   rhythm.address = address;
   rhythm.opcode = opcode;
   rhythm.value = flow.loadValue;
-  rhythm.costAt = changetype<i32>(cost);
+  rhythm.cycles = cost.cycles;
+  rhythm.tailCycles = cost.tailCycles;
+  rhythm.addressLines = lastAddressOf(cost, address);
+  rhythm.transactionAt = newest();
 }
 
 /** Makes that load again, and returns the cycle after it. If it would differ, nothing happens, and this is `NEVER`. */
@@ -33,12 +36,12 @@ export function keepRhythm(now: i64, opcode: i32, address: i32, before: i32): i6
   const due = rhythm.nextAt;
   if (systemTurn(now, true) !== due) return NEVER;
   if (due >= rhythm.until) return NEVER;
-  const cost = changetype<Cost>(rhythm.costAt);
-  holdForRead(due, cost, address);
-  const cycle = beginLoad(now, due, cost.cycles as i64, rtOf(opcode));
+  const cycles = rhythm.cycles;
+  holdForRead(due, cycles, rhythm.tailCycles, rhythm.addressLines);
+  const cycle = beginLoad(now, due, cycles as i64, rtOf(opcode));
   rhythm.nextAt = due + rhythm.period;
   polling.last = cycle;
-  countRepeat();
+  countRepeat(rhythm.transactionAt);
   delayLoad(opcode, rhythm.value, before);
   moveOn(Slot.none);
   return cycle + 1;

@@ -7,6 +7,7 @@ import { holdForRead, systemTurn } from "./devices.ts";
 import { afterFetch, FETCH_LEAD, fetch, fetchFromRam, leaveStream, NO_CODE } from "./fetch.ts";
 import { Exit, Mark, NEVER, Slot } from "./layout.ts";
 import { access, type Cost, flow, link, modes, time } from "./records.ts";
+import { lastAddressOf } from "./system-bus.ts";
 import { append } from "./trace.ts";
 
 /** An address that is not a multiple of four comes out too large for any ROM. */
@@ -36,7 +37,7 @@ export function romTurn(now: i64, lead: i64): i64 {
 /** Returns the cycle that the CPU has reached once the opcode has come. */
 export function fetchFromRom(now: i64, lead: i64, start: i64, address: i32, opcode: i32): i64 {
   const cost = changetype<Cost>(link.romCostAt);
-  holdForRead(start, cost, address);
+  holdForRead(start, cost.cycles, cost.tailCycles, lastAddressOf(cost, address));
   access.floating = opcode;
   append(start, cost.shape, cost.registers, physical(address), opcode, address);
   return afterFetch(now, now - lead, start, cost.cycles as i64);

@@ -13,7 +13,7 @@ function placeOf(index: i32): i32 {
   return RING_AT + (index & load<i32>(TRACE_AT, TraceHeader.mask)) * TRANSACTION_BYTES;
 }
 
-function newest(): i32 {
+export function newest(): i32 {
   return placeOf(load<i32>(TRACE_AT, TraceHeader.end) - 1);
 }
 
@@ -28,9 +28,8 @@ export function repeatsLeft(): i64 {
   return MAX_REPEATS - (load<i32>(newest(), TraceField.repeats) as i64);
 }
 
-/** For one who knows that it keeps the rhythm. */
-export function countRepeat(): void {
-  const at = newest();
+/** For one who knows that it keeps the rhythm of the newest, which lies here. */
+export function countRepeat(at: i32): void {
   store<i32>(at, load<i32>(at, TraceField.repeats) + 1, TraceField.repeats);
 }
 
