@@ -3,12 +3,10 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { CPU_HZ } from "../../app/machine/clock.ts";
-import { END_BIAS, TRACE_AT, TraceHeader } from "../../app/machine/core/wasm/layout.ts";
-import { App } from "../support/app.ts";
-import { cart } from "../support/carts.ts";
 import { buildWorkload } from "./speed/workloads.ts";
+import { analyserFrames } from "./support/analyser-frames.ts";
 import { cycleNow, Rig, threadSeconds } from "./support/browser.ts";
-import { row, spread } from "./support/figures.ts";
+import { row } from "./support/figures.ts";
 import { firstLoad } from "./support/first-load.ts";
 
 const LARGE = { width: 1920, height: 1080 };
@@ -92,66 +90,11 @@ async function paceWithEveryPanel(): Promise<void> {
   await app.page.close();
 }
 
-async function analyserFrames(): Promise<void> {
-  const app = new App(await rig.newPage({}, LARGE));
-  await app.boot();
-  await app.open(cart("lui $t0, 0xbf00; 1: lbu $t1, 0x10($t0); sb $t1, 0x20($t0); b 1b; nop"));
-  await app.layout("Timing");
-  const [endAt, maskAt] = [TRACE_AT + TraceHeader.end, TRACE_AT + TraceHeader.mask];
-  const held = await app.page.evaluate((at) => new Int32Array(window.shared.trace, at, 1)[0] + 1, maskAt);
-  // The ring is full once more than it holds have been made.
-  await app.page.waitForFunction(
-    ([at, most]) => new Float64Array(window.shared.trace, at, 1)[0] > most,
-    [endAt, END_BIAS + held],
-  );
-  await app.pause();
-  await app.page.getByRole("button", { name: /whole capture/ }).click();
-  const session = await app.page.context().newCDPSession(app.page);
-  await session.send("Performance.enable");
-  const busyMs = async () =>
-    1000 *
-    Number(
-      (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration")
-        ?.value,
-    );
-  const before = await busyMs();
-  const times = await app.page.locator(".wave-area").evaluate(async (area) => {
-    const { left, top, width } = area.getBoundingClientRect();
-    const canvases = [...area.querySelectorAll("canvas")];
-    const times: number[] = [];
-    // From the whole capture to a few cycles and out again, with a pan after each turn of the wheel.
-    for (let frame = 0; frame < 240; frame++) {
-      await new Promise(requestAnimationFrame);
-      const delta = frame % 2 ? { deltaX: frame % 4 === 1 ? 90 : -70 } : { deltaY: frame < 120 ? -70 : 70 };
-      const began = performance.now();
-      area.dispatchEvent(
-        new WheelEvent("wheel", { ...delta, clientX: left + width / 2, clientY: top + 40, bubbles: true }),
-      );
-      // React renders in a task of its own, which is ahead of this one.
-      await new Promise((resolve) => {
-        const { port1, port2 } = new MessageChannel();
-        port1.onmessage = resolve;
-        port2.postMessage(null);
-      });
-      // Reading a pixel makes the canvas finish its drawing.
-      for (const canvas of canvases) canvas.getContext("2d")?.getImageData(0, 0, 1, 1);
-      times.push(performance.now() - began);
-    }
-    return times;
-  });
-  row(`Pan and zoom on ${held.toLocaleString("en-US")} transactions`, spread(times, "ms a frame"));
-  row(
-    "  all of the main thread's work, on average",
-    `${(((await busyMs()) - before) / times.length).toFixed(1)} ms a frame`,
-  );
-  await app.page.close();
-}
-
 const PARTS = {
   load: () => firstLoad(rig, baseline as string | undefined),
   rest: atRest,
   panels: paceWithEveryPanel,
-  analyser: analyserFrames,
+  analyser: () => analyserFrames(rig, LARGE),
 };
 try {
   const wanted = Object.entries(PARTS).filter(([name]) => Object.keys(chosen).length === 0 || name in chosen);

@@ -179,14 +179,19 @@ export class Trace {
 
   /** The last transaction that starts at or before this cycle, or `first - 1`. */
   indexAt(cycle: number): number {
-    let low = this.first;
-    let high = this.end;
-    while (low < high) {
-      const middle = low + Math.floor((high - low) / 2);
-      if (this.startOf(middle) <= cycle) low = middle + 1;
-      else high = middle;
-    }
-    return low - 1;
+    return this.search(cycle, this.first, this.end);
+  }
+
+  /** The same, which is the quicker the nearer it is to `guess`. */
+  indexNear(cycle: number, guess: number): number {
+    const { first, end } = this;
+    let low = Math.min(Math.max(guess, first), end);
+    let high = low;
+    for (let step = 1; low > first && this.startOf(low - 1) > cycle; step *= 4)
+      low = Math.max(low - step, first);
+    for (let step = 1; high < end && this.startOf(high) <= cycle; step *= 4)
+      high = Math.min(high + step, end);
+    return this.search(cycle, low, high);
   }
 
   mark(): TraceMark {
@@ -206,6 +211,17 @@ export class Trace {
 
   clear(): void {
     this.rewind({ end: 0, repeats: 0 });
+  }
+
+  private search(cycle: number, from: number, to: number): number {
+    let low = from;
+    let high = to;
+    while (low < high) {
+      const middle = low + Math.floor((high - low) / 2);
+      if (this.startOf(middle) <= cycle) low = middle + 1;
+      else high = middle;
+    }
+    return low - 1;
   }
 
   private offset(index: number): number {

@@ -1,8 +1,12 @@
 import { cyclesToNs } from "../../machine/clock.ts";
 
+/** Made once: `toLocaleString` may make one at each call, and a ruler has dozens of numbers in every frame. */
+const GROUPED = new Intl.NumberFormat("en-US");
+const TO_TENTHS = new Intl.NumberFormat("en-US", { maximumFractionDigits: 1 });
+
 /** "1,204,331". */
 export function grouped(amount: number): string {
-  return amount.toLocaleString("en-US");
+  return GROUPED.format(amount);
 }
 
 const TIME_UNITS = [
@@ -13,7 +17,7 @@ const TIME_UNITS = [
 
 /** "1 cycle", "12.5 cycles". A serial line's edges fall anywhere, so there may be a fraction. */
 export function cycleCount(cycles: number): string {
-  return `${cycles.toLocaleString("en-US", { maximumFractionDigits: 1 })} ${cycles === 1 ? "cycle" : "cycles"}`;
+  return `${TO_TENTHS.format(cycles)} ${cycles === 1 ? "cycle" : "cycles"}`;
 }
 
 /** Cycles as nanoseconds, for a measurement: "118.1 ns". A long one is given in a larger unit too. */

@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type PointerEvent, type ReactNode, useId, useRef } from "react";
+import { type KeyboardEvent, memo, type PointerEvent, type ReactNode, useId, useRef } from "react";
 import type { MenuItem } from "../../kit/menu-items.ts";
 import { type LaneChoices, usePreferences } from "../../state/preferences.ts";
 import type { Lane, LaneId, Row } from "../../widgets/waveform/lanes.ts";
@@ -50,7 +50,8 @@ interface LaneListProps {
 }
 
 /** The lanes' titles, by which they are moved, resized and hidden. */
-export function LaneList({ all, rows, selected, onSelect, onEdge, onKeyboard }: LaneListProps): ReactNode {
+export const LaneList = memo(function LaneList(props: LaneListProps): ReactNode {
+  const { all, rows, selected, onSelect, onEdge, onKeyboard } = props;
   const prefix = useId();
   const drag = useRef<{ id: LaneId; y: number; height: number | null } | null>(null);
   const place = selected ? rows.indexOf(selected) : -1;
@@ -153,4 +154,4 @@ export function LaneList({ all, rows, selected, onSelect, onEdge, onKeyboard }: 
       ))}
     </div>
   );
-}
+});

@@ -1,29 +1,43 @@
-import { type KeyboardEvent, memo, type PointerEvent, type ReactNode, useState } from "react";
+import { type KeyboardEvent, type PointerEvent, type ReactNode, useMemo, useState } from "react";
 import type { Landmark } from "../../../debug/landmarks.ts";
 import { BUS_DEVICE_INFO, BUS_DEVICES } from "../../../machine/bus/control-registers.ts";
 import { useSize } from "../../kit/use-size.ts";
+import { busyColumns } from "../../state/capture/busy-columns.ts";
 import type { Capture } from "../../state/capture/capture.ts";
 import { showMoment } from "../../state/focus.ts";
 import { useLive } from "../../state/link/use-live.ts";
 import { worker } from "../../state/link/worker.ts";
+import { useTheme } from "../../state/preferences.ts";
 import { travelTo } from "../../widgets/cycle-link.tsx";
 import { duration, grouped } from "../../widgets/units.ts";
 import { LABEL_WIDTH } from "../../widgets/waveform/placement.ts";
+import { Surface } from "../../widgets/waveform/surface.ts";
 import { WaveCanvas } from "../../widgets/waveform/wave-canvas.tsx";
 import { PointerTip, type TipPlace } from "./pointer-tip.tsx";
-import { landmarkNear, paintStrip, STRIP_MARGIN, type Strip } from "./strip-painter.ts";
+import { landmarkNear, paintStrip, paintViewBox, STRIP_MARGIN, type Strip } from "./strip-painter.ts";
 
 const NONE: readonly Landmark[] = [];
 const NEAR_PIXELS = 4;
 /** Page Up and Page Down cross the run in this many presses. */
 const PAGES = 20;
 
-/** Pans and zooms leave it as it is. */
-const StripCanvas = memo(function StripCanvas(strip: Strip): ReactNode {
+/** The box of the view is drawn too: moving an element would have the whole page painted again in each frame. */
+function StripCanvas({ strip, box }: { strip: Strip; box: [left: number, right: number] }): ReactNode {
+  const { capture, landmarks, width, scale } = strip;
+  const { theme } = useTheme();
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a surface keeps the colours that it was made in
+  const backdrop = useMemo(() => new Surface(document.createElement("canvas")), [theme]);
+  const painted = useMemo(() => {
+    paintStrip(backdrop, { capture, landmarks, width, scale });
+    return backdrop.canvas;
+  }, [backdrop, capture, landmarks, width, scale]);
   return (
-    <WaveCanvas label="Landmarks, and activity by device" paint={(surface) => paintStrip(surface, strip)} />
+    <WaveCanvas
+      label="Landmarks, and activity by device"
+      paint={(surface) => paintViewBox(surface, painted, width, ...box)}
+    />
   );
-});
+}
 
 interface RunStripProps {
   capture: Capture;
@@ -52,13 +66,8 @@ export function RunStrip({ capture, end, cursor, shown, onCentre }: RunStripProp
     const x = clientX - currentTarget.getBoundingClientRect().left - LABEL_WIDTH;
     return Math.floor(Math.min(Math.max(x * scale, 0), end));
   };
-  const busyAt = (cycle: number): number => {
-    let busy = 0;
-    capture.eachBusyColumn({ left: cycle - scale, scale: 2 * scale }, 1, (_, seen) => {
-      busy = seen;
-    });
-    return busy;
-  };
+  const busyAt = (cycle: number): number =>
+    busyColumns(capture, { left: cycle - scale, scale: 2 * scale }, 1)[0]?.seen ?? 0;
   /** A pixel is thousands of cycles, so a click means the access in it, rather than the idle bus beside that. */
   const meantBy = (cycle: number): number => {
     const { trace } = capture;
@@ -129,12 +138,11 @@ export function RunStrip({ capture, end, cursor, shown, onCentre }: RunStripProp
       onPointerLeave={() => setPointer(null)}
     >
       {size.width > 0 && (
-        <StripCanvas capture={capture} landmarks={landmarks} width={size.width} scale={scale} />
+        <StripCanvas
+          strip={{ capture, landmarks, width: size.width, scale }}
+          box={[xOf(shown.from) - 2, xOf(shown.to) + 2]}
+        />
       )}
-      <div
-        className="run-view"
-        style={{ left: xOf(shown.from) - 2, width: xOf(shown.to) - xOf(shown.from) + 4 }}
-      />
       {pointer && tip(pointer, pointer.cycle)}
     </div>
   );

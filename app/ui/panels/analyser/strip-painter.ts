@@ -1,8 +1,10 @@
 import type { Landmark } from "../../../debug/landmarks.ts";
 import { BUS_DEVICES, type BusDeviceName } from "../../../machine/bus/control-registers.ts";
+import { busyColumns } from "../../state/capture/busy-columns.ts";
 import type { Capture } from "../../state/capture/capture.ts";
 import { LABEL_WIDTH } from "../../widgets/waveform/placement.ts";
-import { Rectangles, type Surface } from "../../widgets/waveform/surface.ts";
+import { Rectangles } from "../../widgets/waveform/rectangles.ts";
+import type { Surface } from "../../widgets/waveform/surface.ts";
 
 export const STRIP_MARGIN = 6;
 const [HEIGHT, LANDMARK_HEIGHT] = [22, 11];
@@ -91,11 +93,29 @@ export function paintStrip(surface: Surface, strip: Strip): void {
     ({ bit }) => (used >> bit) & 1,
   );
   const height = Math.max(Math.floor(room / rows.length), 1);
-  capture.eachBusyColumn({ left: 0, scale }, width - LABEL_WIDTH, (column, seen) => {
-    const x = left + surface.pixels(column);
+  for (const { first, end, seen } of busyColumns(capture, { left: 0, scale }, width - LABEL_WIDTH)) {
+    const x = surface.pixels(first);
+    const across = Math.max(surface.pixels(end) - x, 1);
     for (const [place, { bit, columns }] of rows.entries())
-      if ((seen >> bit) & 1) columns.rect(x, top + place * height, Math.ceil(surface.ratio), height);
-  });
+      if ((seen >> bit) & 1) columns.rect(left + x, top + place * height, across, height);
+  }
   for (const { device, columns } of rows) surface.fillAll(DEVICE_COLOURS[device], columns, 0.8);
   paintLandmarks(surface, strip);
+}
+
+/** The strip that `backdrop` holds, and over it a box round what the waveform shows, in CSS pixels. */
+export function paintViewBox(
+  surface: Surface,
+  backdrop: HTMLCanvasElement,
+  width: number,
+  from: number,
+  to: number,
+): void {
+  surface.begin(width, HEIGHT);
+  const { canvas, line } = surface;
+  const [left, across] = [surface.pixels(from), surface.pixels(to) - surface.pixels(from)];
+  surface.context.drawImage(backdrop, 0, 0, canvas.width, canvas.height);
+  surface.fill("--hover", left, 0, across, canvas.height);
+  for (const y of [0, canvas.height - line]) surface.fill("--text", left, y, across, line);
+  for (const x of [left, left + across - line]) surface.fill("--text", x, 0, line, canvas.height);
 }

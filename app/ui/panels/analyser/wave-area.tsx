@@ -1,4 +1,6 @@
 import { type PointerEvent, type ReactNode, useMemo, useRef, useState } from "react";
+import { flushSync } from "react-dom";
+import { useSteady } from "../../kit/use-steady.ts";
 import type { Capture } from "../../state/capture/capture.ts";
 import { showMoment } from "../../state/focus.ts";
 import type { Lane, LaneId } from "../../widgets/waveform/lanes.ts";
@@ -44,7 +46,7 @@ export function WaveArea({ capture, picture, all, cursor, control, onSecond }: W
   const cycleAt = (x: number): number => Math.max(view.left + x * view.scale, 0);
   const row = pointer ? rowAt(rows, pointer.y)?.row : hasKeyboard ? selected : undefined;
   const cycle = pointer ? cycleAt(pointer.x) : cursor;
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a row is made anew at each render, and its id says all
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the rows are made anew as the capture grows, and an id says all
   const found = useMemo(
     () => (row ? measure(capture, row, cycle, known.to) : null),
     [capture, row?.id, cycle, known.to],
@@ -59,11 +61,16 @@ export function WaveArea({ capture, picture, all, cursor, control, onSecond }: W
     const { clientX } = event;
     const held = drag.current;
     if (held && (held.moved || Math.abs(clientX - held.x) >= DRAG_PIXELS)) {
-      control.pan(held.x - clientX);
       drag.current = { x: clientX, moved: true };
+      // Left to itself, React would draw it a frame later.
+      flushSync(() => {
+        control.pan(held.x - clientX);
+        setPointer(null);
+      });
+      return;
     }
     const point = pointOf(event);
-    setPointer(drag.current?.moved || point.x < 0 ? null : point);
+    setPointer(point.x < 0 ? null : point);
   };
   const onPointerUp = (event: PointerEvent): void => {
     const { x, y } = pointOf(event);
@@ -122,14 +129,14 @@ export function WaveArea({ capture, picture, all, cursor, control, onSecond }: W
           rows={rows}
           selected={selected}
           onSelect={setSelected}
-          onKeyboard={(isHere) => {
+          onKeyboard={useSteady((isHere) => {
             setHasKeyboard(isHere);
             if (isHere) setPointer(null);
-          }}
-          onEdge={(way) => {
+          })}
+          onEdge={useSteady((way) => {
             const edge = selected && edgeFrom(capture, selected, cursor, way, known.to);
             if (typeof edge === "number") showMoment(edge);
-          }}
+          })}
         />
       </div>
       <span className="visually-hidden" role="status">

@@ -58,20 +58,20 @@ const Stepper = memo(function Stepper({ stride }: { stride: Stride }): ReactNode
   );
 });
 
-interface WaveBarProps {
+interface WaveBarProps extends Pick<ViewControl, "zoom" | "fit" | "follow"> {
   capture: Capture;
-  control: ViewControl;
-  /** Cursor A, unless the machine is running away from it, and B. */
+  /** Cursor A, unless the machine is running away from it, the instruction whose access is there, and B. */
   cursor: number | null;
+  pc: number | undefined;
   second: number | null;
+  isFollowing: boolean;
   /** What can be exported, by name. */
-  ranges: Ranges;
+  ranges(): Ranges;
   laneItems(): MenuItem[];
 }
 
-export function WaveBar({ capture, control, cursor, second, ranges, laneItems }: WaveBarProps): ReactNode {
-  const isPlaced = useFocus((state) => state.moment !== null);
-  const { zoom, fit, follow, isFollowing } = control;
+export const WaveBar = memo(function WaveBar(props: WaveBarProps): ReactNode {
+  const { capture, cursor, pc, second, isFollowing, zoom, fit, follow, ranges, laneItems } = props;
   return (
     <div className="bar">
       {STRIDES.map((stride) => (
@@ -82,7 +82,7 @@ export function WaveBar({ capture, control, cursor, second, ranges, laneItems }:
       <Button icon={Maximize2} title="Show the whole capture (0)" onClick={fit} />
       <Button
         variant="quiet"
-        pressed={isFollowing && !isPlaced}
+        pressed={isFollowing}
         title="Keep the newest cycle in view, and count from reset"
         onClick={() => {
           useFocus.setState({ moment: null });
@@ -101,7 +101,7 @@ export function WaveBar({ capture, control, cursor, second, ranges, laneItems }:
         {cursor !== null && (
           <>
             <span className="muted">A</span>{" "}
-            <CycleLink cycle={Math.floor(cursor)} pc={capture.accessAt(cursor)?.pc}>
+            <CycleLink cycle={Math.floor(cursor)} pc={pc}>
               {grouped(Number(cursor.toFixed(1)))}
             </CycleLink>{" "}
           </>
@@ -123,7 +123,7 @@ export function WaveBar({ capture, control, cursor, second, ranges, laneItems }:
         title="Compare with a real capture: a VCD or a sigrok session"
         onClick={pickFiles}
       />
-      <Menu icon={Download} title="Export" items={() => exportItems(capture, ranges)} />
+      <Menu icon={Download} title="Export" items={() => exportItems(capture, ranges())} />
     </div>
   );
-}
+});

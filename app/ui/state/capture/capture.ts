@@ -1,4 +1,3 @@
-import { clipRepeats } from "../../../formats/trace-writer.ts";
 import { frameEnd, type LineEvent } from "../../../machine/bus/lines.ts";
 import type { Trace } from "../../../machine/bus/trace.ts";
 import { type Turn, turnAt, turnOf } from "../../../machine/bus/turns.ts";
@@ -109,38 +108,30 @@ export class Capture {
     return null;
   }
 
-  /** Calls `visit` for each column of pixels in which the bus is used, with the bits of `Trace.activity`. */
-  eachBusyColumn(
-    { left, scale }: { left: number; scale: number },
-    width: number,
-    visit: (column: number, seen: number) => void,
-  ): void {
-    const { trace } = this;
-    let before = trace.indexAt(left);
-    for (let column = 0; column < width; column++) {
-      const from = left + column * scale;
-      const last = trace.indexAt(from + scale);
-      const runsOn = before >= trace.first && clipRepeats(trace.get(before), from, from + scale) !== null;
-      const seen = this.activity(runsOn ? before : before + 1, last + 1);
-      if (seen !== 0) visit(column, seen);
-      before = last;
-    }
-  }
-
   /** As `Trace.activity`. */
   activity(from: number, to: number): number {
-    const { trace, blocks, blockNumbers } = this;
     const [first, end] = [Math.ceil(from / BLOCK), Math.floor(to / BLOCK)];
-    if (first >= end) return trace.activity(from, to);
-    let seen = trace.activity(from, first * BLOCK) | trace.activity(end * BLOCK, to);
-    for (let block = first; block < end; block++) {
-      const place = block % blocks.length;
-      if (blockNumbers[place] !== block) {
-        blockNumbers[place] = block;
-        blocks[place] = trace.activity(block * BLOCK, (block + 1) * BLOCK);
-      }
-      seen |= blocks[place];
-    }
+    if (first >= end) return this.trace.activity(from, to);
+    let seen = 0;
+    for (let block = first; block < end; block++) seen |= this.summaryOf(block);
+    if (this.mayAdd(first - 1, seen)) seen |= this.trace.activity(from, first * BLOCK);
+    if (this.mayAdd(end, seen)) seen |= this.trace.activity(end * BLOCK, to);
     return seen;
+  }
+
+  /** Whether some part of this block may have a bit that is not yet `seen`. */
+  private mayAdd(block: number, seen: number): boolean {
+    const isWhole = block * BLOCK >= this.trace.first && (block + 1) * BLOCK <= this.trace.end;
+    return !isWhole || (this.summaryOf(block) & ~seen) !== 0;
+  }
+
+  private summaryOf(block: number): number {
+    const { blocks, blockNumbers } = this;
+    const place = block % blocks.length;
+    if (blockNumbers[place] !== block) {
+      blockNumbers[place] = block;
+      blocks[place] = this.trace.activity(block * BLOCK, (block + 1) * BLOCK);
+    }
+    return blocks[place];
   }
 }

@@ -25,10 +25,16 @@ export async function refreshCapture(): Promise<Capture | null> {
   return capture;
 }
 
+/** It is a new object whenever the capture has more in it. */
+export interface LiveCapture {
+  capture: Capture;
+  now: number;
+}
+
 /** Renders again whenever the machine has moved, while the panel is visible. */
-export function useCapture(): { capture: Capture; now: number } | null {
+export function useCapture(): LiveCapture | null {
   const trace = useTrace((state) => state.trace);
-  const query = async (): Promise<{ capture: Capture; now: number; events: number } | null> => {
+  const query = async (): Promise<(LiveCapture & { events: number }) | null> => {
     const capture = await refreshCapture();
     return capture && { capture, now: useStatus.getState().cycle, events: capture.eventsEnd };
   };

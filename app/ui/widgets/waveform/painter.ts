@@ -1,8 +1,9 @@
 import { cycleTicks } from "./axis.ts";
 import type { LaneId, Row } from "./lanes.ts";
 import { type Cursor, cursorColour, LABEL_WIDTH, type Placement, xOf } from "./placement.ts";
+import { Rectangles } from "./rectangles.ts";
 import type { Mark, Scene } from "./scene.ts";
-import { CHARACTER_WIDTH, Rectangles, type Surface } from "./surface.ts";
+import { CHARACTER_WIDTH, type Surface } from "./surface.ts";
 
 const LEAST_CLOCK_PIXELS = 4;
 const UNKNOWN = "unknown";

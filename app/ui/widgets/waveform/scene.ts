@@ -6,6 +6,7 @@ import { Activity } from "../../../machine/bus/trace.ts";
 import { type BusAccess, type Segment, segmentsOf } from "../../../machine/bus/waveform.ts";
 import { WR0, WR1 } from "../../../machine/device.ts";
 import { hex } from "../../../machine/format.ts";
+import { busyColumns } from "../../state/capture/busy-columns.ts";
 import type { Capture, LineSpan } from "../../state/capture/capture.ts";
 import { charactersOf, LANES, type LaneId } from "./lanes.ts";
 
@@ -61,7 +62,14 @@ function addressText({ address, addressKnown }: Segment): string {
 export function addAccess(scene: Scene, access: BusAccess, start: number): void {
   const latched = scene.address.at(-1);
   if (latched) latched.to = start;
+  // The phases of a beat share an address, whose text is made once.
+  let named: Segment | null = null;
+  let address = "";
   for (const segment of segmentsOf(access)) {
+    if (named?.address !== segment.address || named.addressKnown !== segment.addressKnown) {
+      named = segment;
+      address = addressText(segment);
+    }
     const from = start + segment.offset;
     const to = from + segment.cycles;
     if (!segment.selectKnown) put(scene[access.device], from, to, "unknown");
@@ -69,7 +77,7 @@ export function addAccess(scene: Scene, access: BusAccess, start: number): void 
     if (segment.readStrobe) put(scene.read, from, to, "low");
     if (segment.writeStrobes & WR0) put(scene.write0, from, to, "low");
     if (segment.writeStrobes & WR1) put(scene.write1, from, to, "low");
-    if (segment.addressKnown) put(scene.address, from, to, "value", addressText(segment));
+    if (segment.addressKnown) put(scene.address, from, to, "value", address);
     else put(scene.address, from, to, "unknown");
     if (segment.known)
       put(scene.data, from, to, "value", dataText(segment.data, segment.driven, segment.known));
@@ -99,9 +107,9 @@ function addDetail(scene: Scene, capture: Capture, from: number, to: number): vo
 }
 
 function addActivity(scene: Scene, capture: Capture, view: View, width: number): void {
-  capture.eachBusyColumn(view, width, (column, seen) => {
-    const from = view.left + column * view.scale;
-    const to = from + view.scale;
+  for (const { first, end, seen } of busyColumns(capture, view, width)) {
+    const from = view.left + first * view.scale;
+    const to = view.left + end * view.scale;
     for (const [index, device] of BUS_DEVICES.entries())
       if ((seen >> index) & 1) put(scene[device], from, to, "busy");
     if (seen & Activity.read) put(scene.read, from, to, "busy");
@@ -109,7 +117,7 @@ function addActivity(scene: Scene, capture: Capture, view: View, width: number):
     if (seen & Activity.wideWrite) put(scene.write1, from, to, "busy");
     put(scene.address, from, to, "busy");
     put(scene.data, from, to, "busy");
-  });
+  }
 }
 
 const CONTROL_CHARACTERS: Readonly<Record<number, string>> = {

@@ -1,16 +1,10 @@
 import { token } from "../../state/preferences.ts";
+import { type Rectangles, stripes } from "./rectangles.ts";
 
 /** Of the 10-pixel type that a surface writes in. */
 export const CHARACTER_WIDTH = 6.1;
-
-/** Rectangles to be filled alike. One by one, they are much quicker to draw than a path of them all. */
-export class Rectangles {
-  readonly numbers: number[] = [];
-
-  rect(x: number, y: number, width: number, height: number): void {
-    this.numbers.push(x, y, width, height);
-  }
-}
+/** A longer row of rectangles is quicker to draw as one picture. */
+const MOST_FILLED_ONE_BY_ONE = 64;
 
 /** A canvas to draw on in whole device pixels. Colours are tokens of tokens.css, as they were when it was made. */
 export class Surface {
@@ -18,26 +12,24 @@ export class Surface {
   /** Device pixels in a CSS pixel, and in a thin line. */
   ratio = 1;
   line = 1;
+  private shape = "";
   private readonly colours = new Map<string, string>();
 
   constructor(readonly canvas: HTMLCanvasElement) {
     this.context = canvas.getContext("2d", { alpha: false }) as CanvasRenderingContext2D;
+    // A context that comes back from being lost has no font.
+    canvas.oncontextrestored = () => {
+      this.shape = "";
+    };
   }
 
   /** Clears it, and gives it this size in CSS pixels. */
   begin(width: number, height: number): void {
-    const { canvas, context } = this;
-    this.ratio = devicePixelRatio;
-    this.line = Math.max(Math.floor(this.ratio), 1);
-    const size = { width: this.pixels(width), height: this.pixels(height) };
-    if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
-    Object.assign(canvas.style, {
-      width: `${size.width / this.ratio}px`,
-      height: `${size.height / this.ratio}px`,
-    });
-    context.font = `${10 * this.ratio}px ${this.colour("--mono")}`;
-    context.textBaseline = "middle";
-    this.fill("--surface", 0, 0, size.width, size.height);
+    const shape = `${width} ${height} ${devicePixelRatio}`;
+    // Touching its style or its font makes the browser lay the page out there and then.
+    if (shape !== this.shape) this.resize(width, height);
+    this.shape = shape;
+    this.fill("--surface", 0, 0, this.canvas.width, this.canvas.height);
   }
 
   pixels(css: number): number {
@@ -52,12 +44,17 @@ export class Surface {
     context.globalAlpha = 1;
   }
 
-  fillAll(colour: string, { numbers }: Rectangles, alpha = 1): void {
-    const { context } = this;
+  fillAll(colour: string, { rows }: Rectangles, alpha = 1): void {
+    const { context, canvas } = this;
     context.fillStyle = this.colour(colour);
     context.globalAlpha = alpha;
-    for (let at = 0; at < numbers.length; at += 4)
-      context.fillRect(numbers[at], numbers[at + 1], numbers[at + 2], numbers[at + 3]);
+    for (const { y, height, sides } of rows) {
+      if (sides.length > 2 * MOST_FILLED_ONE_BY_ONE)
+        context.drawImage(stripes(sides, canvas.width, this.colour(colour)), 0, y, canvas.width, height);
+      else
+        for (let at = 0; at < sides.length; at += 2)
+          context.fillRect(sides[at], y, sides[at + 1] - sides[at], height);
+    }
     context.globalAlpha = 1;
   }
 
@@ -79,6 +76,19 @@ export class Surface {
 
   widthOf(text: string): number {
     return this.pixels(text.length * CHARACTER_WIDTH);
+  }
+
+  private resize(width: number, height: number): void {
+    const { canvas, context } = this;
+    this.ratio = devicePixelRatio;
+    this.line = Math.max(Math.floor(this.ratio), 1);
+    canvas.width = this.pixels(width);
+    canvas.height = this.pixels(height);
+    canvas.style.width = `${canvas.width / this.ratio}px`;
+    canvas.style.height = `${canvas.height / this.ratio}px`;
+    context.font = `${10 * this.ratio}px ${this.colour("--mono")}`;
+    context.textBaseline = "middle";
+    context.imageSmoothingEnabled = false;
   }
 
   private colour(name: string): string {

@@ -11,7 +11,7 @@ interface WaveCanvasProps {
 /** Paints at every render. */
 export function WaveCanvas({ label, className, paint }: WaveCanvasProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const theme = useTheme((state) => state.theme);
+  const { theme } = useTheme();
   const held = useRef<{ surface: Surface; theme: string }>(null);
   useLayoutEffect(() => {
     if (held.current?.theme !== theme)
