@@ -25,11 +25,14 @@ interface WaveAreaProps {
   /** Cursor A. */
   cursor: number;
   control: ViewControl;
+  /** The tip waits for the wheel to rest, since each change of it has the whole page painted again. */
+  isWheeling: boolean;
   onSecond(cycle: number): void;
 }
 
 /** The ruler and the lanes, with all that the pointer does on them. */
-export function WaveArea({ capture, picture, all, cursor, control, onSecond }: WaveAreaProps): ReactNode {
+export function WaveArea(props: WaveAreaProps): ReactNode {
+  const { capture, picture, all, cursor, control, isWheeling, onSecond } = props;
   const { rows, view, scene, known, width, notes = [] } = picture;
   const lanes = useRef<HTMLDivElement>(null);
   const drag = useRef<{ x: number; moved: boolean } | null>(null);
@@ -142,7 +145,7 @@ export function WaveArea({ capture, picture, all, cursor, control, onSecond }: W
       <span className="visually-hidden" role="status">
         {!pointer && row && measured && summaryOf(row.title, measured)}
       </span>
-      {tip()}
+      {!isWheeling && tip()}
     </div>
   );
 }

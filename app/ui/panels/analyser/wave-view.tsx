@@ -1,5 +1,4 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useEffectEvent, useMemo, useState } from "react";
-import { flushSync } from "react-dom";
 import type { CartView } from "../../../machine/expansion/view.ts";
 import type { IoMap } from "../../../machine/io-map.ts";
 import { attempt } from "../../kit/notices.ts";
@@ -20,6 +19,7 @@ import { layOut } from "./lane-choices.ts";
 import { laneMenu } from "./lane-list.tsx";
 import { RunStrip } from "./run-strip.tsx";
 import { useView } from "./use-view.ts";
+import { useWheel } from "./use-wheel.ts";
 import { WaveArea } from "./wave-area.tsx";
 import { WaveBar } from "./wave-bar.tsx";
 
@@ -48,7 +48,7 @@ export function WaveView(props: WaveViewProps): ReactNode {
   const width = Math.max(size.width - LABEL_WIDTH, 1);
   const known = { from: capture.start, to: Math.max(now, capture.busEnd) };
   const control = useView(width, moment ? cursor : known.to, known);
-  const { view, zoom, pan } = control;
+  const { view, zoom } = control;
 
   const startAgain = useEffectEvent(control.start);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a reset is a new capture
@@ -100,24 +100,8 @@ export function WaveView(props: WaveViewProps): ReactNode {
     keys[event.key]();
   };
 
-  // React's own listener is passive, and could not keep a zoom from scrolling the lanes too.
-  const onWheel = useEffectEvent((event: WheelEvent) => {
-    const { deltaX, deltaY, shiftKey, clientX } = event;
-    const x = clientX - (area as HTMLElement).getBoundingClientRect().left - LABEL_WIDTH;
-    if (x < 0) return;
-    event.preventDefault();
-    // Left to itself, React would draw it a frame later.
-    flushSync(() => {
-      if (shiftKey || Math.abs(deltaX) > Math.abs(deltaY)) pan(deltaX || deltaY);
-      else zoom(2 ** (Math.max(Math.min(deltaY, 120), -120) / 200), x);
-    });
-  });
-  useEffect(() => {
-    measure(area);
-    const listener = (event: WheelEvent): void => onWheel(event);
-    area?.addEventListener("wheel", listener, { passive: false });
-    return () => area?.removeEventListener("wheel", listener);
-  }, [area, measure]);
+  const isWheeling = useWheel(area, control);
+  useEffect(() => measure(area), [area, measure]);
 
   return (
     <>
@@ -160,6 +144,7 @@ export function WaveView(props: WaveViewProps): ReactNode {
             all={all}
             cursor={cursor}
             control={control}
+            isWheeling={isWheeling}
             onSecond={onSecond}
           />
         )}
