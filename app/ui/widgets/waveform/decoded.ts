@@ -1,3 +1,4 @@
+import type { Transaction } from "../../../machine/bus/trace.ts";
 import { directionOf, isAddressed, lengthOf } from "../../../machine/bus/waveform.ts";
 import { flashCommands } from "../../../machine/expansion/cart/flash-trace.ts";
 import type { CartView } from "../../../machine/expansion/view.ts";
@@ -9,7 +10,15 @@ import type { Mark, Scene, View } from "./scene.ts";
 /** With more transactions than this in view, no word would fit. */
 const MOST_DECODED = 1500;
 
-/** The rows of register names and flash commands. A polling loop is one mark, with its count. */
+/** A polling loop is one mark, with its count. */
+function markOf(transaction: Transaction, text: string): Mark {
+  const { start, repeats, period } = transaction;
+  const to = start + repeats * period + lengthOf(transaction);
+  if (repeats === 0) return { from: start, to, look: "value", text };
+  return { from: start, to, look: "value", text: `${text} ×${grouped(repeats + 1)}`, short: text };
+}
+
+/** The rows of register names and flash commands. */
 export function decodedRows(
   { trace }: Capture,
   { left, scale }: View,
@@ -23,18 +32,12 @@ export function decodedRows(
   if (end - first > MOST_DECODED) return rows;
   const commands = cart && flashCommands(trace, first, end, cart);
   for (let index = first; index < end; index++) {
-    const transaction = trace.get(index);
-    const { start, repeats, period, address, kind } = transaction;
-    const mark = (text: string): Mark => ({
-      from: start,
-      to: start + repeats * period + lengthOf(transaction),
-      look: "value",
-      ...(repeats > 0 ? { text: `${text} ×${grouped(repeats + 1)}`, short: text } : { text }),
-    });
-    const register = isAddressed(transaction) && ioMap.at(address, directionOf(kind));
-    if (register) rows.register.push(mark(register.name));
+    const kind = trace.kindOf(index);
+    const register = ioMap.at(trace.addressOf(index), directionOf(kind));
+    if (register && isAddressed({ kind, device: trace.deviceOf(index) }))
+      rows.register.push(markOf(trace.get(index), register.name));
     const command = commands?.get(index);
-    if (command) rows.flash.push(mark(command));
+    if (command) rows.flash.push(markOf(trace.get(index), command));
   }
   return rows;
 }

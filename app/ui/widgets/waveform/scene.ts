@@ -110,8 +110,8 @@ function addActivity(scene: Scene, capture: Capture, view: View, width: number):
   for (const { first, end, seen } of busyColumns(capture, view, width)) {
     const from = view.left + first * view.scale;
     const to = view.left + end * view.scale;
-    for (const [index, device] of BUS_DEVICES.entries())
-      if ((seen >> index) & 1) put(scene[device], from, to, "busy");
+    for (let bit = 0; bit < BUS_DEVICES.length; bit++)
+      if ((seen >> bit) & 1) put(scene[BUS_DEVICES[bit]], from, to, "busy");
     if (seen & Activity.read) put(scene.read, from, to, "busy");
     if (seen & Activity.write) put(scene.write0, from, to, "busy");
     if (seen & Activity.wideWrite) put(scene.write1, from, to, "busy");
