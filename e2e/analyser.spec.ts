@@ -1,6 +1,7 @@
 import { hasSigrok, sigrok, sigrokWidths, withEdgeMoved } from "../app/testing/sigrok.ts";
 import { pointAt } from "./support/analyser.ts";
 import { expect, test } from "./support/app.ts";
+import { cart } from "./support/carts.ts";
 import { untilStored } from "./support/work.ts";
 
 test.beforeEach(async ({ app, page }) => {
@@ -99,4 +100,45 @@ test("a dropped capture is lined up over the access, and its moved edge is the o
   await app.drop({ name: "cut.vcd", bytes: Buffer.from(vcd.slice(0, 700)) });
   await expect(app.notices).toContainText(/cut.vcd: .*may be cut short/);
   await expect(pane).toContainText("console.sr");
+});
+
+test("the wheel is drawn at once, the tip comes back, and a crowded lane has each edge of the export", async ({
+  app,
+  page,
+}) => {
+  const waveform = page.getByTestId("waveform");
+  const canvas = waveform.getByRole("img", { name: /^The system bus/ });
+  await app.open(cart("lui $t0, 0xbf00; la $t1, 1f; or $t1, $t0; jr $t1; nop; 1: b 1b; nop"));
+  await expect(app.panel("Transactions").getByRole("row").last()).toContainText(/EXP1 fetch\s*1F0001/);
+  await app.pause();
+  await pointAt(page, "/RD", 3);
+  await expect(page.getByRole("tooltip")).toBeVisible();
+  const pictures = await canvas.evaluate((element: HTMLCanvasElement) =>
+    [120, 120, 120, 120, 120].map((deltaY) => {
+      const clientX = element.getBoundingClientRect().right - 1;
+      element.dispatchEvent(new WheelEvent("wheel", { deltaY, clientX, bubbles: true }));
+      return element.toDataURL();
+    }),
+  );
+  expect(new Set(pictures).size).toBe(5);
+  await expect(page.getByRole("tooltip")).toContainText("/RD");
+
+  await page.mouse.move(0, 0);
+  await canvas.dispatchEvent("wheel", { deltaX: -400, clientX: 500 });
+  const vcd = `${await app.downloaded(() => app.choose("Export", "VCD of this view"))}`;
+  const code = vcd.match(/\$var wire 1 (\S+) nRD /)?.[1];
+  const exported = vcd.split(/\s+/).filter((word) => word === `0${code}` || word === `1${code}`).length - 1;
+  const lane = await waveform.getByRole("option", { name: "/RD" }).boundingBox();
+  const drawn = await canvas.evaluate((element: HTMLCanvasElement, box) => {
+    const y = box.y + box.height / 2 - element.getBoundingClientRect().top;
+    const context = element.getContext("2d");
+    const { data } = context.getImageData(box.width, y, element.width - box.width, 1);
+    context.fillStyle = getComputedStyle(element).getPropertyValue("--green");
+    const pixels = Array.from({ length: data.length / 4 }, (_, x) => [...data.subarray(x * 4, x * 4 + 3)]);
+    const colours = pixels.map((rgb) => `#${rgb.map((byte) => byte.toString(16).padStart(2, "0")).join("")}`);
+    return colours.filter((colour) => colour === context.fillStyle).length;
+  }, lane);
+  expect(exported).toBeGreaterThan(150);
+  // The export is of whole cycles, so it may have an edge more at each end.
+  expect(Math.abs(exported - drawn)).toBeLessThanOrEqual(2);
 });
