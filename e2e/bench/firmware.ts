@@ -10,7 +10,7 @@ import { CommandLine } from "./speed/command-line.ts";
 import { buildWorkload } from "./speed/workloads.ts";
 import { cycleNow, Rig, threadSeconds } from "./support/browser.ts";
 import { mean, row } from "./support/figures.ts";
-import { keepToOneCore, sideBySide } from "./support/side-by-side.ts";
+import { sideBySide } from "./support/side-by-side.ts";
 
 const FIRMWARE = [
   { name: "n00bROM", flag: "--cart", file: "n00brom.rom" },
@@ -59,12 +59,10 @@ async function compareWithLoops(firmware: Guest[]): Promise<void> {
     const warm = await runFor(WARM);
     return ((await runFor(WHOLE)) - warm) / (WHOLE - WARM);
   });
-  const release = keepToOneCore();
   const costs = (await sideBySide(runs, Number(flags.repeat))).map((list) => {
     if (list instanceof Error) throw list;
     return list;
   });
-  release();
   console.log("pioscope run: emulated seconds per CPU second, the mean and then each run");
   for (const [index, list] of costs.entries()) {
     const each = list.map((cost) => (1 / cost).toFixed(1)).join(" ");

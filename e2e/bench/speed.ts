@@ -14,7 +14,7 @@ import { startMednafen } from "./speed/mednafen.ts";
 import { startPage } from "./speed/page.ts";
 import { buildWorkload, WORKLOAD_NAMES, type Workload, type WorkloadName } from "./speed/workloads.ts";
 import { mean } from "./support/figures.ts";
-import { keepToOneCore, sideBySide } from "./support/side-by-side.ts";
+import { inTurns, sideBySide } from "./support/side-by-side.ts";
 
 /** Seconds of work for most engines. */
 const ROUNDS: Record<WorkloadName, number> = { Loops: 1000, Wide: 600, EXP1: 300, TTY: 1500, Loads: 4000 };
@@ -51,10 +51,9 @@ const ENGINES = {
 } satisfies Record<string, { title: string; start(): Engine | Promise<Engine> }>;
 type EngineName = keyof typeof ENGINES;
 
-/** Those that are compared run side by side. */
-const RIVALS: EngineName[][] = [
-  ["run", "baseline", "mednafen"],
-  ["page", "armed", "beetle", "pcsx"],
+const RIVALS: { names: EngineName[]; compare: typeof sideBySide }[] = [
+  { names: ["run", "baseline", "mednafen"], compare: sideBySide },
+  { names: ["page", "armed", "beetle", "pcsx"], compare: inTurns },
 ];
 
 function chosen<Name extends string>(flag: string | undefined, known: readonly Name[]): Name[] {
@@ -90,14 +89,14 @@ async function measure(
   const speeds = new Map<EngineName, number>();
   const checksums = new Set<string>();
   const failures: string[] = [];
-  for (const group of RIVALS) {
-    const rivals = [...engines].filter(([name]) => group.includes(name));
+  for (const { names, compare } of RIVALS) {
+    const rivals = [...engines].filter(([name]) => names.includes(name));
     const runs = rivals.map(
       ([, engine]) =>
         () =>
           engine.time(workload),
     );
-    for (const [index, timings] of (await sideBySide(runs, Number(flags.repeat))).entries()) {
+    for (const [index, timings] of (await compare(runs, Number(flags.repeat))).entries()) {
       const [name] = rivals[index];
       const { title } = ENGINES[name];
       if (timings instanceof Error) {
@@ -139,7 +138,6 @@ function printRatios(results: Map<WorkloadName, Map<EngineName, number>>): void 
 }
 
 console.log("Millions of guest instructions per CPU second: the mean, and then each run.");
-keepToOneCore();
 const workloads = chosen(flags.workloads, WORKLOAD_NAMES);
 const engines = await startEngines();
 try {

@@ -9,7 +9,7 @@ function allowedCores(): string | undefined {
 }
 
 /** Keeps this process, and those that it starts from now on, to one core. Returns how to undo that. */
-export function keepToOneCore(): () => void {
+function keepToOneCore(): () => void {
   const cores = allowedCores();
   const keepTo = (list: string): boolean =>
     spawnSync("taskset", ["--all-tasks", "--cpu-list", "--pid", list, `${process.pid}`]).status === 0;
@@ -18,11 +18,12 @@ export function keepToOneCore(): () => void {
   return () => {};
 }
 
-/** Runs all at once, again and again, until each has `repeat` results. One that fails gives its error. */
+/** Runs all at once on one core, again and again, until each has `repeat` results. One that fails gives its error. */
 export function sideBySide<Result>(
   rivals: readonly (() => Promise<Result>)[],
   repeat: number,
 ): Promise<(Result[] | Error)[]> {
+  const release = keepToOneCore();
   const unfinished = new Set(rivals);
   return Promise.all(
     rivals.map(async (rival) => {
@@ -40,5 +41,23 @@ export function sideBySide<Result>(
         return error as Error;
       }
     }),
-  );
+  ).finally(release);
+}
+
+/** The same, one run after another. Browsers that share a core spend their time starting, and seldom overlap. */
+export async function inTurns<Result>(
+  rivals: readonly (() => Promise<Result>)[],
+  repeat: number,
+): Promise<(Result[] | Error)[]> {
+  const outcomes: (Result[] | Error)[] = rivals.map(() => []);
+  for (let turn = 0; turn < repeat; turn++) {
+    for (const [index, results] of outcomes.entries()) {
+      try {
+        if (Array.isArray(results)) results.push(await rivals[index]());
+      } catch (error) {
+        outcomes[index] = error as Error;
+      }
+    }
+  }
+  return outcomes;
 }
