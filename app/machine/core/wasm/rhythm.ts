@@ -1,8 +1,9 @@
 // A loop that polls one register on the system bus, and cannot be skipped because it counts its turns. Once the
 // trace has seen the read repeat, its address need not be decoded again, nor its transaction compared.
 import { moveOn, rtOf, sooner } from "./basics.ts";
+import { runTheLongWay } from "./data-access.ts";
 import { holdForRead, systemTurn } from "./devices.ts";
-import { Access, NEVER, Slot } from "./layout.ts";
+import { Access, Slot } from "./layout.ts";
 import { beginLoad, delayLoad, isBusFreeOfLoad } from "./loads.ts";
 import { isPolling } from "./polling.ts";
 import { bus, flow, link, modes, polling, rhythm, type Span, systemBus } from "./records.ts";
@@ -29,13 +30,14 @@ export function findRhythm(span: Span, pc: i32, opcode: i32, address: i32): void
   rhythm.transactionAt = newest();
 }
 
-/** Makes that load again, and returns the cycle after it. If it would differ, nothing happens, and this is `NEVER`. */
+/** Makes that load again, and returns the cycle after it. If it would differ, it goes the long way. */
 export function keepRhythm(now: i64, opcode: i32, address: i32, before: i32): i64 {
-  if (((opcode ^ rhythm.opcode) | (address ^ rhythm.address) | bus.waiting) !== 0) return NEVER;
-  if (!isBusFreeOfLoad(now)) return NEVER;
+  if (((opcode ^ rhythm.opcode) | (address ^ rhythm.address) | bus.waiting) !== 0)
+    return runTheLongWay(now, opcode, address, before);
+  if (!isBusFreeOfLoad(now)) return runTheLongWay(now, opcode, address, before);
   const due = rhythm.nextAt;
-  if (systemTurn(now, true) !== due) return NEVER;
-  if (due >= rhythm.until) return NEVER;
+  if (systemTurn(now, true) !== due) return runTheLongWay(now, opcode, address, before);
+  if (due >= rhythm.until) return runTheLongWay(now, opcode, address, before);
   const cycles = rhythm.cycles;
   holdForRead(due, cycles, rhythm.tailCycles, rhythm.addressLines);
   const cycle = beginLoad(now, due, cycles as i64, rtOf(opcode));

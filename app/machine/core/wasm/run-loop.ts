@@ -73,15 +73,14 @@ function runStretch(now: i64, isRom: boolean): i64 {
         opcode = romWord(pc);
         cycle = fetchFromRom(cycle, FETCH_LEAD, start, pc, opcode);
       }
-    } else {
+    } else if (isRunnable(pc)) {
       opcode = cachedWord(pc);
-      if (!isRunnable(pc)) {
-        const fetched = fetchMissed(cycle, pc);
-        if (fetched >= NEVER) return fetched;
-        opcode = fetched as i32;
-        cycle = time.cycle;
-        nextPc = flow.nextPc;
-      }
+    } else {
+      const fetched = fetchMissed(cycle, pc);
+      if (fetched >= NEVER) return fetched;
+      opcode = fetched as i32;
+      cycle = time.cycle;
+      nextPc = flow.nextPc;
     }
 
     const a = load<i32>(rsOffset(opcode), REGISTERS_AT);

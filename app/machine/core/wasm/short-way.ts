@@ -56,10 +56,7 @@ function runFetchedLoad(now: i64, primary: i32, opcode: i32, address: i32, b: i3
   const place = folded(address);
   if (!isQuietAt(now)) return runLoadNearEvent(now, opcode, address, b, next);
   if (place >= modes.dataLimit) {
-    if (flow.pc === rhythm.pc) {
-      const cycle = keepRhythm(now, opcode, address, b);
-      return cycle === NEVER ? runTheLongWay(now, opcode, address, b) : cycle;
-    }
+    if (flow.pc === rhythm.pc) return keepRhythm(now, opcode, address, b);
     if ((place ^ SCRATCHPAD_BASE) < modes.scratchpadLimit) return runScratchpad(now, opcode, address, b);
     if (bus.waiting !== 0) return runTheLongWay(now, opcode, address, b);
     return runDeviceLoad(now, primary, opcode, address, b, next);
