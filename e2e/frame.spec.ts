@@ -40,8 +40,14 @@ test("a cart that only draws is pointed out, and nothing wraps or is covered in 
   const preBoot = `.space 0x80; .word hook; .ascii "Licensed by Sony Computer Entertainment Inc."
     hook: li $t0, 0x03000000; sw $t0, GP1; 1: b 1b`;
   await app.open({ name: "menu.rom", bytes: assembled(preBoot) });
+  const brief = await app.notices.locator(".notice-brief").last().boundingBox();
+  const lastButton = await app.statusBar.getByRole("button").last().boundingBox();
+  expect(lastButton.x + lastButton.width).toBeLessThanOrEqual(brief.x);
+
   await page.getByRole("button", { name: "Show the picture" }).click();
-  await expect(app.panel("Screen")).toBeVisible();
+  const keys = app.panel("Screen").getByText("Space SELECT");
+  expect(await keys.evaluate((hint) => hint.scrollWidth - hint.clientWidth)).toBe(0);
+  await expect(keys).toBeVisible();
 
   await app.open({ name: "empty.rom", bytes: new Uint8Array() });
   await expect(app.notices.getByRole("alert")).toBeVisible();

@@ -71,9 +71,7 @@ export function ScreenPanel(): ReactNode {
     <div className="column">
       <div className="bar">
         {size}
-        <span className="clip muted" title={KEYS_HINT}>
-          {KEYS_HINT}
-        </span>
+        <span className="pad-keys muted">{KEYS_HINT}</span>
         <Button icon={Camera} title="Save the picture" disabled={!size} onClick={save} />
       </div>
       <div
