@@ -16,12 +16,12 @@ function setControl(values) {
     .join("\n");
 }
 
-/** Runs the body twice, so that the second pass is in the instruction cache, and returns what it left in v0. */
-function measure(control, body) {
+/** Returns what the body's last pass left in v0. A second pass is in the instruction cache. */
+function measure(control, body, passes = 2) {
   machine.load(`
     ${setControl(control)}
     lui s0, 0xbf80
-    li s7, 2
+    li s7, ${passes}
   again:
     ${body}
     li t0, 200
@@ -36,7 +36,7 @@ function measure(control, body) {
 }
 
 /** The cycles, by timer 0, that a loop takes. */
-function timeLoop(control, setup, loop) {
+function timeLoop(control, setup, loop, passes?) {
   return measure(
     control,
     `${setup}
@@ -46,6 +46,7 @@ function timeLoop(control, setup, loop) {
     ${loop}
     lhu v0, 0x1100(s0); nop
     subu v0, s1`,
+    passes,
   );
 }
 
@@ -95,6 +96,7 @@ describe("a load in a short loop (Jakub Czekański)", () => {
 });
 
 describe("an access in a called routine (Robert Peip)", () => {
+  /** In one pass, as on the console: the first call's cache misses are part of the total. */
   function cyclesPerCall(row, mnemonic) {
     const routine = Array(10).fill("nop");
     routine[0] = `${mnemonic} ${row.access === "load" ? "t2" : "zero"}, 0(a0)`;
@@ -102,15 +104,17 @@ describe("an access in a called routine (Robert Peip)", () => {
     const total = timeLoop(
       { COM_DELAY: 0x132c, CDROM_DELAY: 0x00020943 },
       `b 2f; nop
+      .balign 16
       routine: ${routine.join("\n")}
       jr ra; nop
       2: li a0, ${row.address}; li t3, 100`,
       "1: jal routine; nop; bnez t3, 1b; addiu t3, -1",
+      1,
     );
     return Math.floor(total / 100);
   }
 
-  test("95 of the 96 are exact, and the other is within a cycle", () => {
+  test("all 96 are exact", () => {
     const cells = readMeasurements("call-cost.csv").flatMap((row) =>
       WIDTHS.map((width) => ({
         name: `${width[row.access]} ${row.target} ${row.first_use}`,
@@ -119,7 +123,6 @@ describe("an access in a called routine (Robert Peip)", () => {
       })),
     );
     expect(cells).toHaveLength(96);
-    expect(cells.filter(({ console, model }) => Math.abs(model - console) > 1)).toEqual([]);
-    expect(cells.filter(({ console, model }) => model === console).length).toBeGreaterThanOrEqual(95);
+    expect(cells.filter(({ console, model }) => model !== console)).toEqual([]);
   });
 });
