@@ -46,8 +46,8 @@ test("a cart that only draws is pointed out, and nothing wraps or is covered in 
 
   await page.getByRole("button", { name: "Show the picture" }).click();
   const keys = app.panel("Screen").getByText("Space SELECT");
-  expect(await keys.evaluate((hint) => hint.scrollWidth - hint.clientWidth)).toBe(0);
   await expect(keys).toBeVisible();
+  expect(await keys.evaluate((hint) => hint.scrollWidth - hint.clientWidth)).toBe(0);
 
   await app.open({ name: "empty.rom", bytes: new Uint8Array() });
   await expect(app.notices.getByRole("alert")).toBeVisible();

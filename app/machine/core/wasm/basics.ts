@@ -63,6 +63,11 @@ export function immediateOf(opcode: i32): i32 {
   return (opcode << 16) >> 16;
 }
 
+/** In bytes, of a load or store but for lwl and its kin. */
+export function sizeOf(primary: i32): i32 {
+  return (primary & 3) + 1;
+}
+
 /** The value of lb, lh, lw, lbu or lhu from this place in the core's memory. */
 export function loadedAt(offset: i32, primary: i32): i32 {
   if (primary === 0x23) return load<i32>(offset);

@@ -12,6 +12,7 @@ import {
   register,
   replan,
   rtOf,
+  sizeOf,
 } from "./basics.ts";
 import { readIsolated, writeIsolated } from "./cache.ts";
 import { admitLoad, drain, post } from "./cpu-bus.ts";
@@ -190,7 +191,7 @@ function loadOrStore(opcode: i32, address: i32, b: i32): void {
   // The low bits of these opcodes give the size, but for lwl, lwr, swl and swr.
   const isPart = (primary & 3) === 2;
   const isLeft = (primary & 7) === 2;
-  const alignment = isPart ? 1 : (primary & 3) + 1;
+  const alignment = isPart ? 1 : sizeOf(primary);
   const size = isLeft ? (address & 3) + 1 : isPart ? 4 - (address & 3) : alignment;
   const from = isLeft ? address & ~3 : address;
   if (primary >= 0x28) {

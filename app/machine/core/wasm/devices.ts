@@ -72,7 +72,7 @@ export function startOnChipRead(asked: i64, isQuiet: boolean): i64 {
 }
 
 /** From a span that only holds bytes, in their lanes. */
-export function bytesIn(span: Span, address: i32, size: i32): i32 {
+function bytesIn(span: Span, address: i32, size: i32): i32 {
   return load<i32>(wordIn(span, address)) & laneMask(address, size);
 }
 

@@ -1,6 +1,6 @@
 // A loop that polls one register on the system bus, and cannot be skipped because it counts its turns. Once the
 // trace has seen the read repeat, its address need not be decoded again, nor its transaction compared.
-import { moveOn, rtOf, sooner } from "./basics.ts";
+import { moveOn, rtOf, sizeOf, sooner } from "./basics.ts";
 import { runTheLongWay } from "./data-access.ts";
 import { holdForRead, systemTurn } from "./devices.ts";
 import { Access, Slot } from "./layout.ts";
@@ -16,7 +16,7 @@ export function findRhythm(span: Span, pc: i32, opcode: i32, address: i32): void
   if (period === 0) return;
   const isSteady = span.readChanges === link.changes && span.readAddress === address;
   if (!isSteady || modes.reportsTransactions || !isPolling(pc, address)) return;
-  const cost = costOf(span.device, Access.load, ((opcode >>> 26) & 3) + 1);
+  const cost = costOf(span.device, Access.load, sizeOf(opcode >>> 26));
   rhythm.nextAt = systemBus.busyUntil - HAND_BACK_CYCLES - (cost.cycles as i64) + period;
   rhythm.until = sooner(span.readUntil, rhythm.nextAt + period * repeatsLeft());
   rhythm.period = period;

@@ -1,6 +1,6 @@
 // The short way for loads from anything but RAM and the scratchpad. See short-way.ts.
 import { laneShift, physical } from "./addresses.ts";
-import { folded, isWordMarked, later, moveOn, rtOf } from "./basics.ts";
+import { folded, isWordMarked, later, moveOn, rtOf, sizeOf } from "./basics.ts";
 import { extended, runTheLongWay } from "./data-access.ts";
 import { loadFromChip, loadFromSystemBus, systemTurn } from "./devices.ts";
 import { Mark, Reach, Slot } from "./layout.ts";
@@ -11,10 +11,6 @@ import { isOffered, offerChip, runOfferedLoad } from "./short-memory.ts";
 import { skipWait } from "./short-waits.ts";
 import { isOutside, likelySpanOf } from "./spans.ts";
 import { isLikeNewest } from "./trace.ts";
-
-function sizeOf(primary: i32): i32 {
-  return (primary & 3) + 1;
-}
 
 function finish(primary: i32, opcode: i32, address: i32, word: i32, before: i32): void {
   delayLoad(opcode, extended(primary, word >> laneShift(address)), before);

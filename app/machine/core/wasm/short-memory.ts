@@ -1,6 +1,6 @@
 // The short way for loads from a ROM or RAM on the system bus, once one has found it. See short-way.ts.
 import { laneMask, laneShift, physical } from "./addresses.ts";
-import { isWordMarked, loadedAt, moveOn, rtOf } from "./basics.ts";
+import { isWordMarked, loadedAt, moveOn, rtOf, sizeOf } from "./basics.ts";
 import { runTheLongWay } from "./data-access.ts";
 import { startSystemRead } from "./devices.ts";
 import { Access, Mark, RECORD_BYTES, Slot } from "./layout.ts";
@@ -31,8 +31,7 @@ export function runOfferedLoad(now: i64, primary: i32, opcode: i32, address: i32
   if (isWordMarked(address, Mark.read)) return runTheLongWay(now, opcode, address, b);
   const asked = afterLoad(now, rtOf(opcode), next);
   const value = loadedAt(address + link.chipOffset, primary);
-  const word =
-    primary === 0x23 ? value : (value << laneShift(address)) & laneMask(address, (primary & 3) + 1);
+  const word = primary === 0x23 ? value : (value << laneShift(address)) & laneMask(address, sizeOf(primary));
   delayLoad(opcode, value, b);
   moveOn(Slot.none);
   const cost = changetype<Cost>(link.chipCostAt + (primary & 3) * RECORD_BYTES);

@@ -27,6 +27,10 @@ export function layDither(): void {
   }
 }
 
+function ditherMask(): v128 {
+  return all(style & Style.dithered ? -1 : 0);
+}
+
 function ditherAt(x: i32, y: i32): v128 {
   return load<v128>(base + (y & 3) * 32 + (x & 3) * 2, DITHER_AT);
 }
@@ -101,7 +105,7 @@ function paintRowsAs(firstRow: i32, lastRow: i32, hasTexels: boolean, isFlat: bo
   const reds = planeOf(Attribute.red);
   const greens = planeOf(Attribute.green);
   const blues = planeOf(Attribute.blue);
-  const dithers = all(style & Style.dithered ? -1 : 0);
+  const dithers = ditherMask();
   const hasStraightTexels = hasTexels && isStraight();
   const lowBytes = hasTexels ? paletteBytes(false) : all(0);
   const highBytes = hasTexels ? paletteBytes(true) : all(0);
@@ -144,7 +148,7 @@ function paintOver(firstRow: i32, lastRow: i32): void {
     const x = load<i32>(base + y * 4, FIRSTS_AT);
     let rest = load<i32>(base + y * 4, LASTS_AT) - x;
     if (rest < 0) continue;
-    const dithers = v128.and(ditherAt(x, y), all(style & Style.dithered ? -1 : 0));
+    const dithers = v128.and(ditherAt(x, y), ditherMask());
     const dither = i32x4.shl(i32x4.extend_low_i16x8_s(dithers), FRACTION_BITS);
     const redStep = i32x4.splat(reds.perX * 4);
     const greenStep = i32x4.splat(greens.perX * 4);
